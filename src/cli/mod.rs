@@ -63,6 +63,9 @@ enum Command {
 /// Runs the `packbench` command line, with these solvers beside the built-in ones.
 pub fn main_with(solvers: Vec<Box<dyn Solver>>) -> ExitCode {
     let arguments = Arguments::parse_from(with_implied_run(std::env::args_os().collect()));
+    if let Some(refusal) = crate::search::vector::Path::refusal() {
+        eprintln!("warning: {refusal}");
+    }
     let exit = Registry::new(solvers).map_err(Error::from).and_then(|registry| dispatch(arguments.command, &registry));
     let exit = exit.unwrap_or_else(|error| {
         eprintln!("error: {error}");

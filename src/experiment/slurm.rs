@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use crate::formats::shell::quote;
+
 pub(crate) struct Submission<'a> {
     /// These three are absolute.
     pub program: &'a Path,
@@ -48,13 +50,6 @@ impl Submission<'_> {
         );
         [("array.sh", array), ("merge.sh", merge), ("submit.sh", submit)]
     }
-}
-
-/// One word for a POSIX shell.
-pub(crate) fn quote(text: &str) -> String {
-    let is_plain =
-        !text.is_empty() && text.chars().all(|letter| letter.is_ascii_alphanumeric() || "/._-=:,".contains(letter));
-    if is_plain { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }
 }
 
 /// Such as `1-3,7`.

@@ -3,6 +3,7 @@
 use super::quantity::Quantity::{self, *};
 use super::{Cell, CellResults, Outcome, Results, Status};
 use crate::search::Measure;
+use crate::stats::is_tie;
 
 pub(crate) fn mean(numbers: impl Iterator<Item = f64> + Clone) -> Option<f64> {
     // From the first number, so that equal numbers have exactly their own mean and no spread.
@@ -19,14 +20,9 @@ pub(crate) fn quantile(numbers: &[f64], share: f64) -> Option<f64> {
     Some(if below == above { below } else { below + (above - below) * place.fract() })
 }
 
-/// Whether two values differ only by the slack that the verifier's tolerance allows.
-pub(crate) fn is_level(first: f64, second: f64) -> bool {
-    first == second || (first - second).abs() <= 1e-8 * first.abs().min(second.abs())
-}
-
 /// By how many percent `value` lies above `reference`.
 pub(crate) fn percent_above(value: f64, reference: f64) -> Option<f64> {
-    if is_level(value, reference) {
+    if is_tie(value, reference) {
         Some(0.0)
     } else {
         Some(100.0 * (value - reference) / reference.abs()).filter(|percent| percent.is_finite())
@@ -68,7 +64,7 @@ pub(super) fn compute(quantity: &Quantity, results: &Results, cell: &Cell, runs:
         Worst => values.reduce(|a, b| if objective.prefers(a, b) { b } else { a }),
         Std => variance().map(f64::sqrt),
         Variance => variance(),
-        Occurrence => runs.best().map(|best| percent(values.filter(|&value| is_level(value, best)).count())),
+        Occurrence => runs.best().map(|best| percent(values.filter(|&value| is_tie(value, best)).count())),
         Deviation => shortfall(runs.best()?),
         MeanDeviation => shortfall(mean(values)?),
         MeanCost(cost) => mean(runs.ok().map(|outcome| cost.of(outcome))),

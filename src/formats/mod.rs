@@ -9,6 +9,7 @@ mod layout;
 pub(crate) mod or_library;
 mod oversize;
 pub(crate) mod scores;
+pub(crate) mod shell;
 mod text;
 mod toml_source;
 

@@ -1,7 +1,7 @@
 //! Convex hulls and diameters of point sets.
 
-use super::Point;
 use super::predicates::orientation;
+use super::{Point, Polygon, edges};
 
 /// The hull's corners, anticlockwise, by Andrew's monotone chain.
 pub(crate) fn convex_hull(points: impl IntoIterator<Item = Point>) -> Vec<Point> {
@@ -27,6 +27,29 @@ fn chain(points: impl Iterator<Item = Point>) -> Vec<Point> {
     }
     chain.pop();
     chain
+}
+
+/// The convex hull of a polygon, and the parts of the hull that the polygon leaves out.
+pub(crate) fn hull_and_pockets(polygon: &Polygon) -> (Vec<Point>, Vec<Polygon>) {
+    let ring = polygon.vertices();
+    let hull = convex_hull(ring.iter().copied());
+    let first = ring.iter().position(|&corner| corner == hull[0]).unwrap_or(0);
+    let mut corners = ring.iter().copied().cycle().skip(first + 1).take(ring.len());
+    let mut pockets = Vec::new();
+    for (from, to) in edges(&hull) {
+        let mut chain = vec![from];
+        for corner in corners.by_ref() {
+            chain.push(corner);
+            // A pocket ends wherever the outline touches the hull. Two points make no polygon, and drop out here.
+            if orientation(from, to, corner) == 0.0 {
+                pockets.extend(Polygon::new(std::mem::replace(&mut chain, vec![corner])));
+            }
+            if corner == to {
+                break;
+            }
+        }
+    }
+    (hull, pockets)
 }
 
 /// The greatest distance between two of the points, by rotating callipers.
@@ -64,5 +87,13 @@ mod tests {
             let longest = points.iter().flat_map(|a| points.iter().map(|b| a.distance(*b))).fold(0.0, f64::max);
             assert_eq!(diameter(points.clone()), longest, "{points:?}");
         }
+    }
+
+    #[test]
+    fn a_pocket_ends_where_the_outline_touches_the_hull() {
+        let crown = [[0., 0.], [8., 0.], [8., 4.], [6., 1.], [4., 4.], [2., 3.], [0., 4.]];
+        let (hull, pockets) = hull_and_pockets(&Polygon::new(crown.map(Point::from)).unwrap());
+        assert_eq!(hull.len(), 4);
+        assert_eq!(pockets.iter().map(Polygon::area).collect::<Vec<_>>(), [6.0, 2.0]);
     }
 }

@@ -32,8 +32,17 @@ impl Path {
 
     /// The widest path, unless `PACKBENCH_VECTORS` names another that this processor has.
     pub fn widest() -> Path {
-        static CHOSEN: LazyLock<Path> = LazyLock::new(|| Path::named(std::env::var("PACKBENCH_VECTORS").ok()));
+        static CHOSEN: LazyLock<Path> = LazyLock::new(|| Path::named(asked_for()));
         *CHOSEN
+    }
+
+    /// What to tell a user who asked for a path that is not taken.
+    pub fn refusal() -> Option<String> {
+        let (asked, taken) = (asked_for()?, Path::widest().name());
+        let names: Vec<&str> = Path::available().map(Path::name).collect();
+        (asked != taken).then(|| {
+            format!("PACKBENCH_VECTORS is {asked:?}, but this processor has {}; using {taken}", names.join(", "))
+        })
     }
 
     fn named(name: Option<String>) -> Path {
@@ -65,6 +74,10 @@ impl Path {
     }
 }
 
+fn asked_for() -> Option<String> {
+    std::env::var("PACKBENCH_VECTORS").ok().filter(|name| !name.is_empty())
+}
+
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx2")]
 fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
@@ -86,6 +99,11 @@ pub(crate) fn lesser(a: f64, b: f64) -> f64 {
 #[inline(always)]
 pub(crate) fn greater(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
+}
+
+#[inline(always)]
+pub(crate) fn positive_part(number: f64) -> f64 {
+    greater(number, 0.0)
 }
 
 #[cfg(test)]

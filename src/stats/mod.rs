@@ -26,6 +26,7 @@ pub(crate) use holm::holm;
 pub(crate) use mann_whitney::mann_whitney;
 pub(crate) use means::{Spread, Welch};
 pub(crate) use profile::performance_ratios;
+pub(crate) use ranks::is_tie;
 pub(crate) use rates::{chance_of_at_most, fisher_exact};
 pub(crate) use scores::{Block, Cell, Missing, Score, Scores, Summary};
 pub(crate) use wilcoxon::{instances_needed, signed_ranks};

@@ -134,6 +134,15 @@ fn a_wide_table_sets_published_values_beside_ours_and_sums_them_up() {
 }
 
 #[test]
+fn where_no_run_succeeds_no_count_of_successes_is_bold() {
+    let rest = "[targets]\nvalues = { a = 0.1, b = 1000 }\n[[tables]]\nlayout = 'wide'\ncolumns = ['successes']";
+    let folder = Folder::with_experiment(&format!("runs = 1\n{QUICK_SA}{QUICK_PSO}{rest}"));
+    folder.run(&["e.toml"], 0);
+    let markdown = folder.read("results/e/table.md");
+    assert!(markdown.contains("| a | 0 | 0 |") && markdown.contains("| b | **1** | **1** |"), "{markdown}");
+}
+
+#[test]
 fn names_never_choose_where_a_file_goes_and_old_outputs_are_removed() {
     let solver = |label: &str| QUICK_SA.replace("'SA'", &format!("'{label}'"));
     let folder = Folder::with_experiment(&format!("runs = 1\n{}{}{}", solver("../../x"), solver("A"), solver("a")));

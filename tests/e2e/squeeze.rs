@@ -75,3 +75,13 @@ fn every_vector_path_gives_the_same_layout() {
     };
     assert!(["avx2", "avx512"].iter().all(|path| layout(path) == layout("portable")));
 }
+
+#[test]
+fn a_vector_path_that_is_not_taken_gets_a_warning() {
+    let folder = Folder::new();
+    let stderr = |path: &str| {
+        String::from_utf8(folder.command(&["list"]).env("PACKBENCH_VECTORS", path).output().unwrap().stderr).unwrap()
+    };
+    assert!(stderr("avx-2").contains("PACKBENCH_VECTORS is \"avx-2\", but this processor has portable"));
+    assert_eq!(stderr("portable"), "");
+}

@@ -4,6 +4,7 @@ use maud::{Markup, PreEscaped, html};
 
 use super::{charts, conclusions, page, tables};
 use crate::experiment::{Plan, Results};
+use crate::formats::shell::quote;
 use crate::model::Instance;
 use crate::report::charts::Charts;
 use crate::report::findings::Findings;
@@ -108,9 +109,7 @@ fn rerun(plan: &Plan) -> Markup {
     }
 }
 
-/// One word for a POSIX shell, which no program takes for an option.
+/// One word for a shell, which no program takes for an option.
 fn quoted(path: &str) -> String {
-    let path = if path.starts_with('-') { format!("./{path}") } else { path.to_owned() };
-    let is_plain = path.chars().all(|letter| letter.is_ascii_alphanumeric() || "/._-".contains(letter));
-    if is_plain { path } else { format!("'{}'", path.replace('\'', r"'\''")) }
+    quote(&if path.starts_with('-') { format!("./{path}") } else { path.to_owned() })
 }

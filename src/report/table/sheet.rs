@@ -2,11 +2,12 @@
 
 use super::{ABSENT, Entry};
 use crate::experiment::quantity::{Cost, Datum, Quantity};
-use crate::experiment::summary::{is_level, mean};
+use crate::experiment::summary::mean;
 use crate::experiment::tables::{Shape, TableSpec};
 use crate::experiment::{Results, Status};
 use crate::model::Objective;
 use crate::report::significant;
+use crate::stats::is_tie;
 
 /// One instance, or the mean of a group of them.
 pub(super) struct Row {
@@ -100,14 +101,16 @@ impl<'a> Sheet<'a> {
         let (quantity, numbers) =
             (&self.columns[column], row.data.iter().filter_map(|data| data[column].as_ref()?.number()));
         let objective = self.objective(row).or((!quantity.is_value()).then_some(Objective::MaxArea))?;
+        // Where nobody succeeds, nobody is best.
+        let is_no_success = |best: f64| best == 0.0 && matches!(quantity, Quantity::Successes | Quantity::SuccessRate);
         numbers
             .reduce(if quantity.is_maximized(objective)? { f64::max } else { f64::min })
-            .filter(|best| best.is_finite())
+            .filter(|best| best.is_finite() && !is_no_success(*best))
     }
 
     pub fn is_best(&self, row: &Row, label: usize, column: usize) -> bool {
         let number = row.data[label][column].as_ref().and_then(Datum::number);
-        number.zip(self.best(row, column)).is_some_and(|(number, best)| is_level(number, best))
+        number.zip(self.best(row, column)).is_some_and(|(number, best)| is_tie(number, best))
     }
 
     pub fn entry(&self, row: &Row, label: usize, column: usize) -> Entry {

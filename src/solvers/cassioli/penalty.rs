@@ -3,7 +3,7 @@
 use super::neighbours::Neighbours;
 use super::problem::Problem;
 use crate::geometry::Point;
-use crate::search::vector::Path;
+use crate::search::vector::{Path, positive_part};
 
 /// What two overlapping rectangles add to the penalty.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,12 +89,6 @@ impl<'a> Penalty<'a> {
         }
         total
     }
-}
-
-/// One instruction, where `f64::max` needs several for the sake of NaN.
-#[inline(always)]
-fn positive_part(number: f64) -> f64 {
-    if number > 0.0 { number } else { 0.0 }
 }
 
 /// f^x and f^y.

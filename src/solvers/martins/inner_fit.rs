@@ -1,7 +1,7 @@
 //! The inner-fit polygon. A non-convex container is its convex hull, with the pockets between the two as obstacles.
 
 use super::body::{Body, Side};
-use crate::geometry::{Point, Polygon, convex_hull, edges};
+use crate::geometry::{Point, edges};
 use crate::search::vector::greater;
 
 /// Directions count as one when the sine between them is below this.
@@ -44,27 +44,6 @@ pub(super) fn walls(hull: &[Point], locate: impl Fn(Point) -> Point) -> Vec<Half
         walls.pop();
     }
     walls
-}
-
-/// The polygons that lie between an outline and its convex hull.
-pub(super) fn pockets(outline: &Polygon, hull: &[Point]) -> Vec<Polygon> {
-    let ring = outline.vertices();
-    let first = ring.iter().position(|&corner| corner == hull[0]).unwrap_or(0);
-    let mut corners = ring.iter().cycle().skip(first + 1).take(ring.len());
-    let (mut pockets, mut chain) = (Vec::new(), vec![hull[0]]);
-    for (from, to) in edges(hull) {
-        for &corner in corners.by_ref() {
-            chain.push(corner);
-            // A pocket ends wherever the outline touches the hull. Two points make no polygon, and drop out here.
-            if convex_hull([from, to, corner]).len() < 3 {
-                pockets.extend(Polygon::new(std::mem::replace(&mut chain, vec![corner])));
-            }
-            if corner == to {
-                break;
-            }
-        }
-    }
-    pockets
 }
 
 /// Where a piece may stand within convex walls.

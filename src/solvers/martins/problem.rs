@@ -5,8 +5,8 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use rand::{RngExt, SeedableRng};
 
 use super::body::{Body, Side};
-use super::inner_fit::{HalfPlane, pockets, walls};
-use crate::geometry::{Point, Polygon, Turn, convex_hull, edges};
+use super::inner_fit::{HalfPlane, walls};
+use crate::geometry::{Point, Polygon, Turn, convex_hull, edges, hull_and_pockets};
 use crate::model::{Container, Instance, Objective, Placement, Rotation, Shape};
 use crate::search::{Generator, Parameter, Params};
 use crate::verify::TOLERANCE;
@@ -198,7 +198,7 @@ fn outline(container: &Container, circle_sides: u64) -> Polygon {
 }
 
 fn fixed_obstacles(container: &Container, outline: &Polygon) -> Vec<Polygon> {
-    [pockets(outline, &convex_hull(outline.vertices().iter().copied())), container.forbidden().to_vec()].concat()
+    [hull_and_pockets(outline).1, container.forbidden().to_vec()].concat()
 }
 
 /// Convex parts about `origin`, in units of `diameter`, each shrunk by its own small share of the tolerance.

@@ -8,6 +8,7 @@ use super::fill::Fill;
 use super::physics::{Engine, Piece, Problem, in_unit_disc};
 use super::spots::{Area, random_pose};
 use crate::geometry::Point;
+use crate::search::annealing::acceptable_rise;
 
 /// Random places to try for each circle that is left over.
 const TRIES: usize = 200;
@@ -107,7 +108,7 @@ fn anneal(engine: &mut Engine, pieces: &mut [Piece], first_spare: usize) -> Opti
         let Point { x, y } = in_unit_disc(engine.rng()) * (2.0 * left * stride * stride * stride * stride);
         // Steps along an axis let a circle slide along a wall.
         moved.centre += [Point::new(x, y), Point::new(x, y), Point::new(x, 0.0), Point::new(0.0, y)][step % 4];
-        let allowance = -hottest * left * left * left * libm::log(1.0 - engine.context.random());
+        let allowance = acceptable_rise(hottest * left * left * left, engine.rng());
         try_step(engine, pieces, index, moved, allowance)?;
     }
     Some(())

@@ -1,10 +1,9 @@
 //! The sum of squared penetration depths of a layout, and its descent.
 
-use super::numbers::positive;
 use super::problem::{Outline, Pair, Placed, Problem};
 use crate::search::Context;
 use crate::search::lbfgs::{Lbfgs, Limits};
-use crate::search::vector::lesser;
+use crate::search::vector::{lesser, positive_part};
 
 /// Pairs this near are listed, and the list holds until a piece has moved half as far.
 const SKIN: f64 = 0.5;
@@ -73,7 +72,7 @@ impl<'a> Energy<'a> {
             let apart = [centres[first][0] - centres[second][0], centres[first][1] - centres[second][1]];
             let depths = [contact.reach[0] - apart[0].abs(), contact.reach[1] - apart[1].abs()];
             let axis = usize::from(depths[1] < depths[0]);
-            let depth = positive(lesser(depths[0], depths[1]));
+            let depth = positive_part(lesser(depths[0], depths[1]));
             let push = (2.0 * depth).copysign(apart[axis]);
             total += depth * depth;
             slopes[first][axis] -= push;
@@ -95,7 +94,7 @@ pub(super) fn trespass(problem: &Problem, centre: Pair, half: Pair, slope: &mut 
                 // All four corners count, or the energy would have a kink where a piece crosses an axis.
                 for x in [centre[0] - half[0], centre[0] + half[0]] {
                     for y in [centre[1] - half[1], centre[1] + half[1]] {
-                        let depth = positive(x * x + y * y - radius * radius) * (0.5 / radius);
+                        let depth = positive_part(x * x + y * y - radius * radius) * (0.5 / radius);
                         total += depth * depth;
                         *slope = [slope[0] + depth * x * (2.0 / radius), slope[1] + depth * y * (2.0 / radius)];
                     }
@@ -105,8 +104,8 @@ pub(super) fn trespass(problem: &Problem, centre: Pair, half: Pair, slope: &mut 
         Outline::Rectangle(limit) => {
             for axis in 0..2 {
                 let (above, below) = (
-                    positive(centre[axis] + half[axis] - limit[axis]),
-                    positive(half[axis] - centre[axis] - limit[axis]),
+                    positive_part(centre[axis] + half[axis] - limit[axis]),
+                    positive_part(half[axis] - centre[axis] - limit[axis]),
                 );
                 total += above * above + below * below;
                 slope[axis] = 2.0 * (above - below);

@@ -5,9 +5,10 @@
 
 use super::energy::{Descent, NEARLY_FEASIBLE};
 use super::moves::Mover;
-use super::numbers::positive;
 use super::problem::{Best, Placed, Problem};
 use crate::search::Context;
+use crate::search::annealing::acceptable_rise;
+use crate::search::vector::positive_part;
 
 /// The area that a unit of penetration is worth, for each unit of the container's side.
 const OVERLAP_COST: f64 = 1.8;
@@ -59,7 +60,7 @@ impl<'a> Hopping<'a> {
     }
 
     fn shortfall(&self, placed: &[Placed], best: &Best) -> f64 {
-        if self.problem.counts { 0.0 } else { positive(best.value + AMBITION - self.problem.value(placed)) }
+        if self.problem.counts { 0.0 } else { positive_part(best.value + AMBITION - self.problem.value(placed)) }
     }
 
     fn hop(&mut self, temperature: f64, best: &mut Best, context: &mut Context) -> Option<()> {
@@ -73,7 +74,7 @@ impl<'a> Hopping<'a> {
             return Some(());
         }
         let cost = self.shortfall(&self.current.placed, best) + self.overlap_cost * self.current.energy.sqrt();
-        let allowed = if must_grow { f64::INFINITY } else { cost - temperature * libm::log(1.0 - context.random()) };
+        let allowed = if must_grow { f64::INFINITY } else { cost + acceptable_rise(temperature, &mut context.rng) };
         let depth = (allowed - self.shortfall(&self.trial.placed, best)) / self.overlap_cost;
         if depth < 0.0 {
             return Some(());

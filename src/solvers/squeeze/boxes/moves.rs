@@ -1,10 +1,10 @@
 //! The changes that lead from one minimum of the energy to another.
 
 use super::energy::trespass;
-use super::numbers::{pick, positive};
+use super::numbers::pick;
 use super::problem::{Pair, Placed, Problem, turned};
 use crate::search::Context;
-use crate::search::vector::lesser;
+use crate::search::vector::{lesser, positive_part};
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -203,7 +203,8 @@ impl Mover<'_, '_, '_> {
             let at = Placed { piece, size, centre };
             let mut energy = trespass(self.problem, centre, size.map(|side| side / 2.0), &mut [0.0; 2]);
             if energy < least.0 {
-                let depths = self.placed.iter().map(|other| gaps(&at, other)).map(|[x, y]| positive(lesser(-x, -y)));
+                let depths =
+                    self.placed.iter().map(|other| gaps(&at, other)).map(|[x, y]| positive_part(lesser(-x, -y)));
                 energy += depths.map(|depth| depth * depth).sum::<f64>();
                 least = if energy < least.0 { (energy, at) } else { least };
             }

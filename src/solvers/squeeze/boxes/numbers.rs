@@ -1,12 +1,6 @@
-//! Small helpers for numbers. Unlike `f64::min` and `f64::max`, the comparisons here are one instruction each.
+//! Random indices and hashes.
 
 use crate::search::Context;
-use crate::search::vector::greater;
-
-#[inline]
-pub(super) fn positive(number: f64) -> f64 {
-    greater(number, 0.0)
-}
 
 /// A random index below `length`.
 pub(super) fn pick(context: &mut Context, length: usize) -> usize {

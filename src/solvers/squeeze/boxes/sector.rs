@@ -4,10 +4,9 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::numbers::positive;
 use super::obstacle::Obstacle;
 use super::problem::{Outline, Pair, Problem, turned};
-use crate::search::vector::greater;
+use crate::search::vector::{greater, positive_part};
 
 /// A staircase of steps this high is what a curved wall is expected to waste.
 const EXPECTED_STAIR: f64 = 0.48;
@@ -129,7 +128,7 @@ impl Sector {
 
 #[inline]
 fn other_leg(hypotenuse: f64, leg: f64) -> f64 {
-    positive(hypotenuse * hypotenuse - leg * leg).sqrt()
+    positive_part(hypotenuse * hypotenuse - leg * leg).sqrt()
 }
 
 /// A stair's triangle has the step as its longer leg: columns stand under the flat part, rows beside the steep one.

@@ -5,6 +5,7 @@
 
 use super::form::Corner;
 use crate::geometry::Point;
+use crate::search::vector::positive_part;
 
 /// An energy, with its derivatives by the position of the second body and by its angle about its own centre.
 #[derive(Clone, Copy, Default)]
@@ -143,8 +144,7 @@ pub fn rectangles(first: &[Corner], second: &[Corner], offset: Point) -> Option<
 
 #[inline]
 fn squared_if_positive(depth: f64) -> f64 {
-    let depth = if depth > 0.0 { depth } else { 0.0 };
-    depth * depth
+    positive_part(depth) * positive_part(depth)
 }
 
 #[inline]
@@ -160,8 +160,7 @@ fn push_across(first: &[Corner], second: &[Corner], offset: Point, edge: usize) 
         let limit = edge.offset - edge.normal.dot(offset);
         let (mut energy, mut depths, mut moment) = (0.0, 0.0, Point::ORIGIN);
         for corner in ring {
-            let depth = limit - edge.normal.dot(corner.point);
-            let depth = if depth > 0.0 { depth } else { 0.0 };
+            let depth = positive_part(limit - edge.normal.dot(corner.point));
             (energy, depths, moment) = (energy + depth * depth, depths + depth, moment + corner.point * depth);
         }
         Push { energy, slope: edge.normal * (-2.0 * depths), spin: -2.0 * moment.cross(edge.normal) }

@@ -1,32 +1,10 @@
-//! Any wall but a circle as a convex ring, and pockets within that ring that are closed to items.
+//! A region given by inequalities, as a convex ring.
 
-use crate::geometry::{ConvexRegion, Point, Polygon, convex_hull, distance_to_segment, edges};
+use crate::geometry::{ConvexRegion, Point, convex_hull, distance_to_segment};
 
 /// Shares of a region's size: what counts as rounding, and the longest edge that may be a cut corner.
 const ROUNDING: f64 = 1e-13;
 const CUT_CORNER: f64 = 1e-4;
-
-/// The convex hull of a polygon, and the parts of the hull that the polygon leaves out.
-pub fn hull_and_pockets(polygon: &Polygon) -> (Vec<Point>, Vec<Polygon>) {
-    let hull = convex_hull(polygon.vertices().iter().copied());
-    let first = polygon.vertices().iter().position(|&vertex| vertex == hull[0]).unwrap_or(0);
-    let mut walk = polygon.vertices().iter().copied().cycle().skip(first + 1).take(polygon.vertices().len());
-    let exact = |point: Point| robust::Coord { x: point.x, y: point.y };
-    let mut pockets = Vec::new();
-    for (from, to) in edges(&hull) {
-        let mut chain = vec![from];
-        for vertex in walk.by_ref() {
-            chain.push(vertex);
-            if robust::orient2d(exact(from), exact(to), exact(vertex)) == 0.0 {
-                pockets.extend(Polygon::new(std::mem::replace(&mut chain, vec![vertex])));
-            }
-            if vertex == to {
-                break;
-            }
-        }
-    }
-    (hull, pockets)
-}
 
 /// The region's inscribed outline, with each straight wall as one edge and the corners between such walls restored,
 /// so that items which fit them exactly still do.

@@ -3,9 +3,9 @@
 use std::f64::consts::PI;
 
 use super::form::{Form, Kind, Piece};
-use super::outline::{hull_and_pockets, sharpened};
+use super::outline::sharpened;
 use super::wall::Wall;
-use crate::geometry::{ConvexRegion, Point, Polygon, Turn};
+use crate::geometry::{ConvexRegion, Point, Polygon, Turn, hull_and_pockets};
 use crate::model::{self, Instance, Layout, Objective, Placement, Rotation, Shape};
 
 /// What the instance says about a form.
