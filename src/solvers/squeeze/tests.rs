@@ -154,3 +154,13 @@ fn an_outline_of_many_corners_is_wrapped_closely() {
     let text = format!("objective = 'min-radius'\nrotation = 'free'\n[[items]]\npolygon = {corners:?}\ncount = 2");
     assert!((1.999..2.01).contains(&value(&text, 2000, Some(2.009))));
 }
+
+#[test]
+fn fifty_circles_of_the_best_known_radius_go_into_a_square_and_slightly_larger_ones_do_not() {
+    // The radius is Packomania's. L-BFGS alone creeps towards this packing for ten thousand steps.
+    let square = |radius: f64| {
+        format!("objective = 'max-count'\n[container]\nrectangle = [1, 1]\n[[items]]\ncircle = {radius}\ncount = 50")
+    };
+    assert_eq!(value(&square(0.071_377_103_864), 400_000, None), 50.0);
+    assert_eq!(value(&square(0.071_377_11), 100_000, None), 49.0);
+}

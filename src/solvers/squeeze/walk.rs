@@ -1,8 +1,9 @@
 //! Basin hopping: change the layout, descend, and keep the result unless it is much worse.
 
 use super::moves::{Move, Quota, gather, strained};
-use super::physics::{Engine, Pace, Piece};
+use super::physics::{Engine, NEARLY_CLEAR, Pace, Piece};
 use super::spots::Area;
+use crate::search::annealing::acceptable_rise;
 
 /// A fall in energy by less than this share is the same minimum, found more exactly.
 const PROGRESS: f64 = 5e-3;
@@ -13,6 +14,8 @@ const WINDOW: usize = 24;
 const HOPS_IN_WINDOW: usize = 20;
 /// A move succeeds when it lowers the energy by this share.
 const SUCCESS: f64 = 0.02;
+/// Minima that are nearly clear differ by less than a brisk descent can tell, so below this energy it is followed up.
+const WORTH_SETTLING: f64 = 10.0 * NEARLY_CLEAR;
 /// Each stint draws its temperature from this range, evenly in the logarithm.
 const TEMPERATURES: (f64, f64) = (0.025, 0.2);
 
@@ -97,15 +100,18 @@ impl Hopper {
         let (choice, started) = (self.choose(engine.context.random()), engine.work);
         // The root keeps a walk moving where the energy is all but gone.
         let scale = walk.energy + 0.05 * walk.energy.sqrt();
-        let bar = walk.energy - scale * temperature * libm::log(1.0 - engine.context.random());
+        let bar = walk.energy + acceptable_rise(scale * temperature, engine.rng());
         self.trial.clone_from(&walk.pieces);
         let record = &mut self.records[choice];
         let is_changed = record.change.apply(engine, &mut self.trial, area, quota)?;
-        let energy = if is_changed {
+        let mut energy = if is_changed {
             engine.descend(&mut self.trial, Pace::brisk(bar, walk.pieces.len()))?
         } else {
             f64::INFINITY
         };
+        if walk.energy < NEARLY_CLEAR && energy < WORTH_SETTLING && engine.can_settle(&self.trial) {
+            energy = engine.settle(&mut self.trial, energy, bar)?;
+        }
         record.tries += 1.0;
         record.work += (engine.work - started + 4 * walk.pieces.len() as u64) as f64;
         record.successes += f64::from(energy < walk.energy * (1.0 - SUCCESS));

@@ -2,6 +2,7 @@
 
 use super::energy::Energy;
 use super::form::Piece;
+use super::interior::Interior;
 use super::problem::Problem;
 use super::scene::Scene;
 use super::wall::Wall;
@@ -20,9 +21,14 @@ const STRICTNESS: f64 = 0.05;
 const OUTLINE_ERROR: f64 = 3e-6;
 
 /// The energy below which a layout is worth a patient descent.
-const NEARLY_CLEAR: f64 = 1e-5;
+pub const NEARLY_CLEAR: f64 = 1e-5;
 /// The steps that L-BFGS remembers: few for hops, and many for the ill-conditioned last stretch to no overlap.
 const MEMORIES: [usize; 2] = [5, 24];
+
+/// The interior-point method takes this many discs at most. One of its steps costs about so many evaluations.
+const MOST_TO_SETTLE: usize = 256;
+const EVALUATIONS_PER_STEP: u64 = 16;
+const MOST_STEPS: usize = 200;
 
 /// When a descent gives up. It looks at its progress every `stride` steps.
 #[derive(Clone, Copy)]
@@ -64,6 +70,7 @@ pub struct Engine<'a, 'b> {
     pub work: u64,
     energy: Energy<'a>,
     lbfgs: [Lbfgs; 2],
+    interior: Interior,
     variables: Vec<f64>,
 }
 
@@ -71,7 +78,8 @@ impl<'a, 'b> Engine<'a, 'b> {
     pub fn new(problem: &'a Problem, context: &'a mut Context<'b>) -> Engine<'a, 'b> {
         let depth = STRICTNESS * TOLERANCE * problem.diameter;
         let (energy, lbfgs) = (Energy::new(problem), MEMORIES.map(Lbfgs::new));
-        Engine { problem, context, negligible: depth * depth, work: 0, energy, lbfgs, variables: Vec::new() }
+        let (interior, variables) = Default::default();
+        Engine { problem, context, negligible: depth * depth, work: 0, energy, lbfgs, interior, variables }
     }
 
     pub fn rng(&mut self) -> &mut Generator {
@@ -131,7 +139,10 @@ impl<'a, 'b> Engine<'a, 'b> {
     pub fn clear(&mut self, pieces: &mut [Piece]) -> Option<f64> {
         let mut energy = self.descend(pieces, Pace::CLEARING)?;
         if energy > self.negligible && energy < NEARLY_CLEAR {
-            energy = self.descend(pieces, Pace::FINISHING)?;
+            energy = match self.can_settle(pieces) {
+                true => self.settle(pieces, energy, f64::INFINITY)?,
+                false => self.descend(pieces, Pace::FINISHING)?,
+            };
         }
         let rough = OUTLINE_ERROR * self.problem.diameter;
         if energy > self.negligible && energy < rough * rough && self.problem.region.is_some() {
@@ -145,6 +156,47 @@ impl<'a, 'b> Engine<'a, 'b> {
             }
         }
         Some(energy)
+    }
+
+    /// Whether the pieces are discs, not too many, and alone within a wall that stays.
+    pub fn can_settle(&self, pieces: &[Piece]) -> bool {
+        let is_alone = self.energy.scene.fixed == 0 && !self.energy.is_balanced;
+        self.problem.is_round() && is_alone && pieces.len() <= MOST_TO_SETTLE
+    }
+
+    /// Takes discs of this energy to the very bottom, as long as that may lie near `bar`. It changes their order.
+    pub fn settle(&mut self, pieces: &mut [Piece], mut energy: f64, bar: f64) -> Option<f64> {
+        while energy > self.negligible {
+            let (before, mut trial) = (energy, pieces.to_vec());
+            let reached = self.follow_interior_path(&mut trial, before, bar)?;
+            if reached < before {
+                pieces.copy_from_slice(&trial);
+                energy = reached;
+            }
+            // Where rows bend as they give way, one pass stops short, so a good one is repeated.
+            if energy > 0.7 * before || energy > 100.0 * bar {
+                break;
+            }
+        }
+        Some(energy)
+    }
+
+    fn follow_interior_path(&mut self, pieces: &mut [Piece], energy: f64, bar: f64) -> Option<f64> {
+        self.interior.begin(self.problem, &self.energy.wall, pieces, energy);
+        for _ in 0..MOST_STEPS {
+            (0..EVALUATIONS_PER_STEP).all(|_| self.context.spend()).then_some(())?;
+            self.work += EVALUATIONS_PER_STEP * pieces.len() as u64;
+            let is_stuck = self.interior.advance(self.problem, &self.energy.wall, pieces).is_none();
+            let (expected, doubt) = (self.interior.energy(), self.interior.doubt());
+            if is_stuck || expected < 0.1 * self.negligible || doubt < 1e-3 * expected || expected - 3.0 * doubt > bar {
+                break;
+            }
+        }
+        // The method saw only near contacts. A descent sees all.
+        let energy = self.descend(pieces, Pace::CLEARING)?;
+        // Hundreds of negligible depths can add up to an energy that is not.
+        self.load(pieces);
+        Some(if (0..pieces.len()).all(|piece| self.strain(piece) <= self.negligible) { 0.0 } else { energy })
     }
 
     /// Lets the pieces push each other apart, and gives the energy that is left.

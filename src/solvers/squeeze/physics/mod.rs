@@ -3,7 +3,9 @@
 mod contact;
 mod energy;
 mod engine;
+mod envelope;
 mod form;
+mod interior;
 #[cfg(feature = "twins")]
 mod kernels;
 mod neighbours;
@@ -16,7 +18,7 @@ mod scene;
 mod tests;
 mod wall;
 
-pub(super) use engine::{Engine, Pace};
+pub(super) use engine::{Engine, NEARLY_CLEAR, Pace};
 pub(super) use form::{Kind, Piece, QUARTERS, compose};
 #[cfg(feature = "twins")]
 pub(super) use kernels::kernels;

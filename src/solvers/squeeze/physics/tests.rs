@@ -1,11 +1,11 @@
 use rand::{RngExt, SeedableRng};
 
 use super::energy::Energy;
-use super::{Piece, Problem, QUARTERS, in_unit_disc, plain};
+use super::{Engine, Piece, Problem, QUARTERS, in_unit_disc, plain};
 use crate::formats::test_instance;
 use crate::geometry::{Point, Turn};
 use crate::model::{Instance, Rotation};
-use crate::search::Generator;
+use crate::search::{Budget, Context, Generator};
 use crate::solvers::squeeze::tests::{CONTAINERS, ITEMS, ROTATIONS};
 use crate::verify::verify;
 
@@ -93,4 +93,18 @@ fn there_is_no_energy_just_where_the_verifier_finds_no_fault() {
         }
     }
     assert!((tried / 20..tried / 2).contains(&feasible), "{feasible} of {tried}");
+}
+
+#[test]
+fn settling_reaches_the_least_energy_of_discs_that_are_a_little_too_large() {
+    // Each of the two rows and two columns is three springs in series, which share the excess.
+    let excess: f64 = 4e-4;
+    let text =
+        format!("objective = 'max-count'\n[container]\nrectangle = [{0}, {0}]\n[[items]]\ncircle = 1", 4.0 - excess);
+    let instance = crate::formats::test_instance(&text);
+    let (problem, context) = (Problem::new(&instance), &mut Context::new(&instance, 1, Budget::default(), None));
+    let engine = &mut Engine::new(&problem, context);
+    let mut pieces = [[-1.02, -1.0], [0.97, -1.01], [1.0, 1.03], [-0.99, 0.98]].map(|at| Piece::upright(0, at.into()));
+    let least = 4.0 * excess * excess / 3.0;
+    assert!((engine.settle(&mut pieces, 1e-2, f64::INFINITY).unwrap() - least).abs() < 1e-4 * least);
 }
