@@ -25,13 +25,14 @@ This page is generated from the snapshots in [results/reference](../results/refe
 both again:
 
 ```sh
-scripts/reproduce.sh                # resumable; --quick takes a few minutes
+scripts/reproduce.sh --allow-commands    # resumable; --quick takes a few minutes
 python3 scripts/snapshot.py
 python3 scripts/reproduction.py > docs/reproduction.md
 ```
 
-The snapshots were made while other work shared the machine. That stretches their wall-clock times, so read processor
-times. Values depend on it only where a clock ends the run."""
+Without `--allow-commands`, the six experiments that start [PackingSolver or SCIP](other-solvers.md) are only checked. All
+of it takes about 2.6 hours of processor time. Where a clock ends a run, its value depends on the machine. The caps on
+Cassioli and Locatelli's runs are ours, and stand under each table."""
 
 
 def rows(file: Path) -> list[dict[str, str]]:
