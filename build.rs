@@ -10,11 +10,13 @@ const BUNDLED: [&str; 3] = ["experiments", "data", "scripts/peers"];
 
 fn main() {
     RESULT_SOURCES.iter().for_each(|source| println!("cargo::rerun-if-changed={source}"));
-    // FNV-1a. Carriage returns are left out, so that a Windows checkout hashes alike.
-    let bytes =
-        files(&RESULT_SOURCES, &["rs", "lock"]).into_iter().flat_map(|file| read(&file)).filter(|&byte| byte != b'\r');
-    let hash =
-        bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3));
+    // A Windows checkout must hash alike, and so must a package, whose lock lacks the tests' use of this crate.
+    let text = |file: &PathBuf| String::from_utf8_lossy(&read(file)).replace('\r', "").replace(" \"packbench\",\n", "");
+    let sources: String = files(&RESULT_SOURCES, &["rs", "lock"]).iter().map(text).collect();
+    // FNV-1a.
+    let hash = sources
+        .bytes()
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3));
     println!("cargo::rustc-env=PACKBENCH_CODE_HASH={hash:016x}");
 
     let compiler = Command::new(env::var("RUSTC").unwrap_or_else(|_| "rustc".into())).arg("--version").output();
