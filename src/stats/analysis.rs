@@ -139,6 +139,12 @@ impl Analysis {
         ranking
     }
 
+    /// Nemenyi's p is too small on few instances, so it counts only once Friedman's test has found a difference.
+    pub fn ranks_differ(&self, pair: &Pair) -> bool {
+        let (alpha, overall) = (self.settings.alpha, self.friedman.p_permutation.or(self.friedman.p));
+        pair.nemenyi_p <= alpha && overall.is_some_and(|p| p <= alpha)
+    }
+
     /// The standard error of a difference between two mean ranks.
     fn rank_error(&self) -> f64 {
         let solvers = self.mean_ranks.len() as f64;

@@ -111,6 +111,15 @@ fn runs_are_summarised_within_instances_and_never_pooled() {
 }
 
 #[test]
+fn nemenyis_test_names_a_winner_only_after_friedmans() {
+    // One order on four instances has the chance 2 / 2^4 with two solvers, and 6 / 6^4 with three.
+    let table =
+        |header: &str, scores: &str| (1..=4).fold(header.to_owned(), |text, row| format!("{text}\ni{row},{scores}"));
+    assert!(!said(&table("instance,A,B", "1,2"), &["--minimize"]).contains("does put"));
+    assert!(said(&table("instance,A,B,C", "1,2,3"), &["--minimize"]).contains("does put A ahead of C."));
+}
+
+#[test]
 fn a_column_can_give_each_instance_its_direction() {
     let table = "instance,objective,A,B\ni,max-area,9,1\nj,min-radius,1,9\n";
     assert_eq!(stats(table, &[])["mean_ranks"], json!({"A": 1.0, "B": 2.0}));

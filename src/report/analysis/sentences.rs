@@ -53,7 +53,7 @@ fn pairs(analysis: &Analysis) -> String {
     let rivals = |is_chosen: &dyn Fn(&Pair) -> bool| -> Vec<&str> {
         analysis.pairs.iter().filter(|pair| is_chosen(pair)).filter_map(|pair| pair.rival_of(first)).collect()
     };
-    let far_behind = rivals(&|pair| pair.nemenyi_p <= alpha && pair.better.is_none());
+    let far_behind = rivals(&|pair| analysis.ranks_differ(pair) && pair.better.is_none());
     let by_ranks = match far_behind.as_slice() {
         [] => String::new(),
         names => format!(" Nemenyi's test on the ranks does put {first} ahead of {}.", listed(names)),

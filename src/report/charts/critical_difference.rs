@@ -87,8 +87,7 @@ fn bars(analysis: &Analysis) -> Vec<RangeInclusive<usize>> {
     let place = |label: &str| ranking.iter().position(|(own, _)| *own == label).unwrap_or(0);
     // For each place, the nearest later one that differs from it.
     let mut barrier = vec![ranking.len(); ranking.len()];
-    for pair in analysis.pairs.iter().filter(|pair| pair.better.is_some() || pair.nemenyi_p <= analysis.settings.alpha)
-    {
+    for pair in analysis.pairs.iter().filter(|pair| pair.better.is_some() || analysis.ranks_differ(pair)) {
         let (a, b) = (place(&pair.a), place(&pair.b));
         barrier[a.min(b)] = barrier[a.min(b)].min(a.max(b));
     }
@@ -127,6 +126,11 @@ mod tests {
     fn separate_groups_get_separate_bars() {
         let analysis = analysed(4, 40, |solver, instance| (10 * (solver / 2) + (solver + instance) % 2) as f64);
         assert_eq!(bars(&analysis), [0..=1, 2..=3]);
+    }
+
+    #[test]
+    fn four_wins_of_four_do_not_part_two_solvers() {
+        assert_eq!(bars(&analysed(2, 4, |solver, _| solver as f64)), [0..=1]);
     }
 
     #[test]
