@@ -17,6 +17,8 @@ REFERENCE = ROOT / "results/reference"
 KEPT = ("summary.csv", "table.md", "verdicts.csv", "claims.csv")
 MOST_CHARTS = 4
 LARGEST_CHART = 150_000
+OF_ONE_INSTANCE = ("distribution--", "time-to-target--")
+OF_RANKS = ("critical-difference", "performance-profile")
 
 Table = dict[str, Any]
 
@@ -63,13 +65,12 @@ def shortfalls(stored: Table, full: Table, runs: int) -> list[str]:
     return said
 
 
-def main_charts(folder: Path) -> list[Path]:
-    """Those about the whole experiment, or else one instance's distribution."""
+def main_charts(folder: Path, instances: int) -> list[Path]:
+    """Those about the whole experiment, or else the last instance's. Ranks over one instance say nothing."""
     charts = sorted(chart for chart in folder.glob("charts/*.svg") if chart.stat().st_size <= LARGEST_CHART)
-    overall = [
-        chart for chart in charts if not chart.name.startswith(("distribution--", "convergence--", "time-to-target--"))
-    ]
-    return overall[:MOST_CHARTS] or [chart for chart in charts if chart.name.startswith("distribution--")][-1:]
+    left_out = ("convergence--",) + (OF_ONE_INSTANCE if instances > 1 else OF_RANKS)
+    kept = [chart for chart in charts if not chart.name.startswith(left_out)]
+    return kept[:MOST_CHARTS] or [chart for chart in charts if chart.name.startswith("distribution--")][-1:]
 
 
 def snapshot(experiment: Path, folder: Path, target: Path) -> None:
@@ -86,7 +87,8 @@ def snapshot(experiment: Path, folder: Path, target: Path) -> None:
     }
     shutil.rmtree(target, ignore_errors=True)
     target.mkdir(parents=True)
-    for file in [folder / name for name in KEPT if (folder / name).exists()] + main_charts(folder):
+    charts = main_charts(folder, len(manifest["experiment"]["instances"]))
+    for file in [folder / name for name in KEPT if (folder / name).exists()] + charts:
         shutil.copyfile(file, target / file.name)
     (target / "about.json").write_text(json.dumps(about, indent=2, ensure_ascii=False) + "\n", encoding="utf-8")
 
