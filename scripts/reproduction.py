@@ -30,9 +30,9 @@ python3 scripts/snapshot.py
 python3 scripts/reproduction.py > docs/reproduction.md
 ```
 
-Without `--allow-commands`, the six experiments that start [PackingSolver or SCIP](other-solvers.md) are only checked. All
-of it takes about 2.6 hours of processor time. Where a clock ends a run, its value depends on the machine. The caps on
-Cassioli and Locatelli's runs are ours, and stand under each table."""
+Without `--allow-commands`, the six experiments that start [PackingSolver or SCIP](other-solvers.md) are only checked.
+All of it takes about 2.6 hours of processor time. Where a clock ends a run, its value depends on the machine. We cap
+the runs on Cassioli and Locatelli's regions, mostly below their limit: see [the caps](papers/cassioli.md)."""
 
 
 def rows(file: Path) -> list[dict[str, str]]:
