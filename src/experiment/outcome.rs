@@ -65,6 +65,14 @@ impl Outcome {
         digest(&(self.status, self.value, self.evaluations, &self.placements))
     }
 
+    /// The measure of this name, if the solver recorded it as a number.
+    pub(super) fn number(&self, name: &str) -> Option<f64> {
+        match self.measures.get(name)? {
+            Measure::Number(number) => Some(*number),
+            Measure::Text(_) => None,
+        }
+    }
+
     pub fn layout_json(&self, instance: &str, solver: &str, seed: u64) -> String {
         let &Outcome { value, evaluations, seconds, .. } = self;
         LayoutFile { instance, solver, seed, value, evaluations, seconds, placements: &self.placements }.to_json()

@@ -4,7 +4,6 @@ use super::published::Printed;
 use super::quantity::{Cost, Quantity};
 use super::statistics::{Basis, Group};
 use super::{Cell, CellResults, Outcome, Patterns, Results, Status};
-use crate::search::Measure;
 use crate::stats::{self, Analysis, Block, Score, Scores, Settings, Summary, analyse};
 
 /// Solvers compared on some instances by one measure.
@@ -57,13 +56,9 @@ pub(crate) fn scores(results: &Results, group: &Group) -> Scores {
 /// The solvers that run, by a measure that they record. Less is better, and infeasible runs count like any other.
 pub(super) fn scores_by_measure(results: &Results, instances: &Patterns, name: &str, summary: Summary) -> Scores {
     let plan = &results.plan;
-    let number = |outcome: &Outcome| match outcome.measures.get(name)? {
-        Measure::Number(number) => Some(*number),
-        Measure::Text(_) => None,
-    };
     let cell = |instance: usize, solver: usize| {
         let runs = results.at(instance, solver).into_iter().flat_map(|(_, runs)| &runs.runs);
-        let numbers: Vec<Option<f64>> = runs.map(|run| number(&run.outcome)).collect();
+        let numbers: Vec<Option<f64>> = runs.map(|run| run.outcome.number(name)).collect();
         if numbers.iter().any(Option::is_some) { stats::Cell::of_runs(numbers, summary, false) } else { bare(None) }
     };
     let block = |instance: usize| Block {

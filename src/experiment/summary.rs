@@ -1,8 +1,7 @@
 //! The arithmetic of the quantities that sum up a cell's runs.
 
 use super::quantity::Quantity::{self, *};
-use super::{Cell, CellResults, Outcome, Results, Status};
-use crate::search::Measure;
+use super::{Cell, CellResults, Results, Status};
 use crate::stats::is_tie;
 
 pub(crate) fn mean(numbers: impl Iterator<Item = f64> + Clone) -> Option<f64> {
@@ -49,12 +48,7 @@ pub(super) fn compute(quantity: &Quantity, results: &Results, cell: &Cell, runs:
         let bests = results.of_instance(cell.instance).filter_map(|(_, runs)| runs.best());
         Some(percent_above(value, bests.reduce(|a, b| if objective.prefers(a, b) { a } else { b })?)?.abs())
     };
-    let measured = |name: &str| {
-        let number = |outcome: &Outcome| {
-            if let Measure::Number(number) = outcome.measures.get(name)? { Some(*number) } else { None }
-        };
-        all.clone().filter_map(number).collect::<Vec<_>>().into_iter()
-    };
+    let measured = |name: &str| all.clone().filter_map(|outcome| outcome.number(name)).collect::<Vec<_>>().into_iter();
     match quantity {
         Runs => Some(runs.runs.len() as f64),
         Feasible => Some(values.count() as f64),

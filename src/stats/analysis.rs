@@ -141,7 +141,7 @@ impl Analysis {
 
     /// Nemenyi's p is too small on few instances, so it counts only once Friedman's test has found a difference.
     pub fn ranks_differ(&self, pair: &Pair) -> bool {
-        let (alpha, overall) = (self.settings.alpha, self.friedman.p_permutation.or(self.friedman.p));
+        let (alpha, overall) = (self.settings.alpha, self.friedman.decisive_p());
         pair.nemenyi_p <= alpha && overall.is_some_and(|p| p <= alpha)
     }
 

@@ -29,6 +29,13 @@ pub(crate) struct Friedman {
     pub is_exact: bool,
 }
 
+impl Friedman {
+    /// The p that conclusions rest on: by permutation, where there is one.
+    pub fn decisive_p(&self) -> Option<f64> {
+        self.p_permutation.or(self.p)
+    }
+}
+
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct ImanDavenport {
     /// Infinite when every instance gives the same order.

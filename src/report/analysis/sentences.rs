@@ -37,7 +37,7 @@ fn leader(analysis: &Analysis) -> String {
 /// With two solvers the pair's own test says it all.
 fn any_difference(analysis: &Analysis) -> Option<String> {
     let (friedman, alpha) = (&analysis.friedman, analysis.settings.alpha);
-    let p = friedman.p_permutation.or(friedman.p).filter(|_| analysis.pairs.len() > 1 && analysis.instances > 1)?;
+    let p = friedman.decisive_p().filter(|_| analysis.pairs.len() > 1 && analysis.instances > 1)?;
     let kind = match (friedman.is_exact, friedman.p_permutation) {
         (true, _) => "exact p",
         (false, Some(_)) => "permutation p",
