@@ -103,7 +103,8 @@ impl Plan {
     pub(super) fn run(&self, registry: &Registry, cell: &Cell, seed: u64, budget: Budget) -> Outcome {
         let (variant, target) = (&self.solvers[cell.solver], cell.target);
         let run = |solver: &dyn Solver| {
-            Job { solver, instance: &self.instances[cell.instance], params: &cell.params, budget, target }.run(seed)
+            let params = &cell.params.completed(&solver.parameters());
+            Job { solver, instance: &self.instances[cell.instance], params, budget, target }.run(seed)
         };
         match (&variant.command, registry.find(&variant.name)) {
             (Some(command), _) => run(&External { command, budget, target }),

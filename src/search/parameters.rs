@@ -10,6 +10,8 @@ use crate::model::{Invalid, unknown};
 
 /// The largest whole number that a float holds exactly.
 const LARGEST_WHOLE: f64 = 9e15;
+const READING: &str = "reading";
+const LITERAL: &str = "literal";
 
 /// One parameter: its name, meaning, allowed values and default.
 #[derive(Clone, Debug)]
@@ -19,6 +21,10 @@ pub struct Parameter {
     kind: Kind,
     default: Option<Value>,
     derived: &'static str,
+    /// Its default under the literal reading, where that differs.
+    literal: Option<Value>,
+    /// Whether it only chooses the defaults of the others, and so has no value of its own.
+    is_reading: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -31,7 +37,7 @@ enum Kind {
 
 impl Parameter {
     fn new(name: &'static str, about: &'static str, kind: Kind) -> Parameter {
-        Parameter { name, about, kind, default: None, derived: "none" }
+        Parameter { name, about, kind, default: None, derived: "none", literal: None, is_reading: false }
     }
 
     /// A finite number in a range.
@@ -78,6 +84,17 @@ impl Parameter {
         Parameter::new(name, about, Kind::List)
     }
 
+    /// The `reading` that each paper's solver takes. It gives the others their [`Parameter::literal`] values.
+    pub(crate) fn reading() -> Parameter {
+        let about = "`literal` undoes each departure from the paper's words; parameters given beside it win";
+        Parameter { is_reading: true, ..Parameter::choice(READING, about, &["default", LITERAL]).default("default") }
+    }
+
+    /// Gives it another default under `reading = "literal"`.
+    pub(crate) fn literal(self, value: impl Into<Value>) -> Parameter {
+        Parameter { literal: Some(value.into()), ..self }
+    }
+
     /// Gives it a fixed default: a number, a word or a flag.
     pub fn default(self, value: impl Into<Value>) -> Parameter {
         Parameter { default: Some(value.into()), ..self }
@@ -89,7 +106,11 @@ impl Parameter {
     }
 
     pub(crate) fn default_text(&self) -> String {
-        self.default.as_ref().map_or(self.derived.to_owned(), Params::show)
+        let default = self.default.as_ref().map_or(self.derived.to_owned(), Params::show);
+        match &self.literal {
+            Some(value) => format!("{default}; {LITERAL}: {}", Params::show(value)),
+            None => default,
+        }
     }
 
     /// The allowed values, in words.
@@ -140,20 +161,31 @@ pub struct Params(BTreeMap<String, Value>);
 
 impl Params {
     /// Checks the given values against the declared parameters, and fills in the defaults.
+    ///
+    /// A reading leaves only the values that it stands for, so that equal settings make the same run.
     pub(crate) fn resolve(declared: &[Parameter], given: &BTreeMap<String, Value>) -> Result<Params, Invalid> {
         if let Some(name) = given.keys().find(|name| !declared.iter().any(|parameter| parameter.name == *name)) {
             return Err(unknown("parameter", name, declared.iter().map(|parameter| parameter.name)).within(name));
         }
+        let is_literal = given.get(READING).is_some_and(|reading| reading == LITERAL);
         let mut values = BTreeMap::new();
         for parameter in declared {
-            if let Some(value) = given.get(parameter.name).or(parameter.default.as_ref()) {
-                values.insert(
-                    parameter.name.to_owned(),
-                    parameter.admit(value).map_err(|invalid| invalid.within(parameter.name))?,
-                );
+            let default = parameter.literal.as_ref().filter(|_| is_literal).or(parameter.default.as_ref());
+            if let Some(value) = given.get(parameter.name).or(default) {
+                let value = parameter.admit(value).map_err(|invalid| invalid.within(parameter.name))?;
+                if !parameter.is_reading {
+                    values.insert(parameter.name.to_owned(), value);
+                }
             }
         }
         Ok(Params(values))
+    }
+
+    /// Stored values, with the default of each parameter that the solver has gained since they were stored.
+    pub(crate) fn completed(&self, declared: &[Parameter]) -> Params {
+        let mut values = Params::resolve(declared, &BTreeMap::new()).unwrap_or_default().0;
+        values.extend(self.0.clone());
+        Params(values)
     }
 
     /// Values for an outside program, which alone knows what they mean.
@@ -221,13 +253,43 @@ mod tests {
 
     use super::*;
 
-    fn resolve(given: Value) -> Result<Params, Invalid> {
-        let declared = [
-            Parameter::fraction("cooling", "").default(0.95),
+    fn declared() -> [Parameter; 4] {
+        [
+            Parameter::fraction("cooling", "").default(0.95).literal(0.5),
             Parameter::whole("imax", "", 1..),
-            Parameter::positive("t0", ""),
-        ];
-        Params::resolve(&declared, &serde_json::from_value(given).unwrap())
+            Parameter::positive("t0", "").literal(100),
+            Parameter::reading(),
+        ]
+    }
+
+    fn resolve(given: Value) -> Result<Params, Invalid> {
+        Params::resolve(&declared(), &serde_json::from_value(given).unwrap())
+    }
+
+    fn stored(values: Value) -> Params {
+        serde_json::from_value(values).unwrap()
+    }
+
+    #[test]
+    fn the_literal_reading_changes_defaults_and_given_values_win() {
+        assert_eq!(resolve(json!({"reading": "literal"})), Ok(stored(json!({"cooling": 0.5, "t0": 100}))));
+        assert_eq!(resolve(json!({"reading": "literal", "cooling": 0.95})), resolve(json!({"t0": 100})));
+        assert_eq!(resolve(json!({"reading": "default"})), Ok(stored(json!({"cooling": 0.95}))));
+        assert_eq!(resolve(json!({"reading": "literl"})).unwrap_err().remedy, "give one of default, literal");
+        assert_eq!(declared()[0].default_text(), "0.95; literal: 0.5");
+    }
+
+    #[test]
+    fn a_solvers_own_parameter_named_reading_keeps_its_value() {
+        let given = BTreeMap::from([("reading".to_owned(), json!("literal"))]);
+        let params = Params::resolve(&[Parameter::choice("reading", "", &["literal"])], &given).unwrap();
+        assert_eq!(params.choice("reading"), "literal");
+    }
+
+    #[test]
+    fn stored_values_gain_only_the_defaults_that_they_lack() {
+        assert_eq!(stored(json!({"imax": 7})).completed(&declared()), stored(json!({"imax": 7, "cooling": 0.95})));
+        assert_eq!(stored(json!({"cooling": 0.1})).completed(&declared()), stored(json!({"cooling": 0.1})));
     }
 
     #[test]

@@ -29,7 +29,8 @@ impl Solver for Annealing {
             Parameter::whole("imax", "Iterations", 1..).derived("20000 for each item"),
             Parameter::whole("cmax", "Iterations at each temperature", 1..).derived("100 for each item"),
             Parameter::positive("t0", "First temperature")
-                .derived("100, times the power of ten of the mean item radius"),
+                .derived("100, times the power of ten of the mean item radius")
+                .literal(100),
             Parameter::fraction("cooling", "Factor from one temperature to the next").default(0.95),
             Parameter::real("emax", "Stop once the cost is no higher", 0.0..).default(0),
         ];

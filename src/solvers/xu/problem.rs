@@ -29,6 +29,7 @@ pub(super) fn parameters() -> Vec<Parameter> {
             .derived("2 sqrt(sum of squared item radii)"),
         Parameter::positive("lambda1", "Weight of the overlap").default(100),
         Parameter::positive("lambda2", "Weight of the radius").default(100),
+        Parameter::reading(),
     ]
 }
 
