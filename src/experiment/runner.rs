@@ -67,7 +67,8 @@ impl Work {
     ) -> Result<(), Error> {
         let jobs = jobs.min(self.to_run);
         let sizes: Vec<usize> = plan.instances.iter().map(|instance| instance.pieces().len()).collect();
-        let shared = Mutex::new((Queue::new(self.pending, |cell| sizes[plan.cells[cell].instance]), store.journal()?));
+        let pending = plan.cells.iter().map(|cell| cell.instance).zip(self.pending).collect();
+        let shared = Mutex::new((Queue::new(pending, &sizes), store.journal()?));
         let lock = || shared.lock().expect("no thread panics while it holds the queue");
         let take = || lock().0.take();
         in_parallel(jobs, || {

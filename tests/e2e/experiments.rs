@@ -153,3 +153,17 @@ fn names_never_choose_where_a_file_goes_and_old_outputs_are_removed() {
     folder.run(&["e.toml", "--solver", "A"], 0);
     assert_eq!(layouts(), 5);
 }
+
+#[test]
+fn the_solvers_of_an_instance_take_turns() {
+    let folder = Folder::with_experiment(&format!("runs = 4\n{QUICK_SA}{QUICK_PSO}"));
+    folder.run(&["e.toml", "--out", "r", "--jobs", "1"], 0);
+    let record = |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["record"].take();
+    let journal = folder.read("r/journal.jsonl");
+    let records: Vec<_> = journal.lines().map(record).collect();
+    assert_eq!(records.len(), 16);
+    for round in records.chunks(2) {
+        let is_shared = ["instance", "run", "solver"].map(|key| round[0][key] == round[1][key]);
+        assert_eq!(is_shared, [true, true, false]);
+    }
+}
