@@ -7,6 +7,9 @@
 
 #![warn(missing_docs)]
 
+#[macro_use]
+mod messages;
+
 mod cli;
 mod experiment;
 mod formats;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::report;
 use super::terminal::Exit;
-use crate::experiment::merge::{copy_runs, joint_plan};
+use crate::experiment::merge::{copy_runs, joint_plan, with_own_runs};
 use crate::experiment::{Results, Store};
 use crate::formats::Error;
 use crate::report::counted;
@@ -17,7 +17,7 @@ pub(super) struct Arguments {
     /// Results folders of one experiment
     #[arg(value_name = "DIR", required = true)]
     folders: Vec<PathBuf>,
-    /// The joint results folder; runs that it has already are kept
+    /// The joint results folder; the runs that it has already are joined too
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     #[command(flatten)]
@@ -26,8 +26,16 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
     let sources = arguments.folders.iter().map(|folder| Store::peek(folder)).collect::<Result<Vec<_>, _>>()?;
-    let plan = joint_plan(&sources)?;
+    let mut plan = joint_plan(&sources)?;
     let target = Store::create(&arguments.out)?;
+    match target.plan().map(|own| with_own_runs(&plan, own)) {
+        Ok(Ok(all)) => plan = all,
+        Ok(Err(difference)) => {
+            eprintln!("warning: the runs already in {} cannot join these: {difference}", arguments.out.display())
+        }
+        Err(_) => {}
+    }
+    report::make_way(&plan, &target)?;
     let repeated = copy_runs(&plan, &sources, &target)?;
     if repeated > 0 {
         eprintln!("warning: {} repeated in these folders; each counts once", counted(repeated, "run"));

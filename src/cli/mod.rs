@@ -10,6 +10,7 @@ mod merge;
 mod replay;
 mod report;
 mod run;
+mod signals;
 mod slurm;
 mod solve;
 mod stats;
@@ -63,6 +64,7 @@ enum Command {
 /// Runs the `packbench` command line, with these solvers beside the built-in ones.
 pub fn main_with(solvers: Vec<Box<dyn Solver>>) -> ExitCode {
     let arguments = Arguments::parse_from(with_implied_run(std::env::args_os().collect()));
+    signals::listen();
     if let Some(refusal) = crate::search::vector::Path::refusal() {
         eprintln!("warning: {refusal}");
     }

@@ -3,10 +3,12 @@
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
+use super::signals::exit_if_interrupted_in;
 use super::terminal::{Exit, print};
 use crate::experiment::restate::restated;
-use crate::experiment::{Plan, Results, Store};
+use crate::experiment::{Displaced, Plan, Results, Store};
 use crate::formats::Error;
+use crate::formats::shell::quote;
 use crate::report::{Style, write_report};
 use crate::solvers::Registry;
 
@@ -43,9 +45,37 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
 
 /// Writes the folder's outputs, and prints its tables.
 pub(super) fn write(plan: Plan, store: &Store, options: &Options) -> Result<Results, Error> {
-    let results = Results::load(plan, store)?;
     let bold = std::io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    print(&write_report(&results, store, Style { bold, png: options.png })?)?;
+    let (results, tables) = write_files(plan, store, Style { bold, png: options.png })?;
+    print(&tables)?;
     eprintln!("Results are in {}; start with report.html.", store.folder().display());
     Ok(results)
+}
+
+fn write_files(plan: Plan, store: &Store, style: Style) -> Result<(Results, String), Error> {
+    let folder = quote(&store.folder().to_string_lossy());
+    let last_words = format!("Interrupted. Every finished run is kept; for the report: packbench report {folder}");
+    exit_if_interrupted_in(last_words, || {
+        let results = Results::load(plan, store)?;
+        write_report(&results, store, style).map(|tables| (results, tables))
+    })
+}
+
+/// Keeps the folder's report aside if one on this plan would displace it, and says where.
+pub(super) fn make_way(plan: &Plan, store: &Store) -> Result<(), Error> {
+    let folder = store.folder().display();
+    match store.keep_report(plan)? {
+        None => {}
+        Some(Displaced::Copied { copy, has_outputs }) => {
+            if !has_outputs {
+                write_files(copy.plan()?, &copy, Style { bold: false, png: false })?;
+            }
+            eprintln!("The report that was in {folder} is kept in {}.", copy.folder().display());
+        }
+        Some(Displaced::AlreadyIn(copy)) => eprintln!("The report that was in {folder} is kept in {}.", copy.display()),
+        Some(Displaced::LesserThan(copy)) => {
+            eprintln!("This replaces the quick look in {folder}. An earlier report is kept in {}.", copy.display())
+        }
+    }
+    Ok(())
 }

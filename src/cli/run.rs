@@ -130,11 +130,12 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
     }
     if let Some(earlier) = store.plan().ok().filter(|earlier| earlier.title != plan.title) {
         eprintln!(
-            "warning: {} held the report of `{}`; its runs stay in the journal, and --out keeps experiments apart",
+            "warning: {} held the report of `{}`; --out keeps experiments apart",
             folder.display(),
             earlier.title
         );
     }
+    report::make_way(&plan, &store)?;
     catch_interrupts();
     store.save_plan(&plan)?;
     let others = arguments.done_in.iter().map(|folder| Store::peek(folder)).collect::<Result<Vec<_>, _>>()?;

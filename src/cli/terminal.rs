@@ -1,4 +1,4 @@
-//! What every command shares: standard output, Ctrl-C, progress, `--set` and the exit status.
+//! What every command shares: standard output, progress, `--set` and the exit status.
 
 use std::collections::BTreeMap;
 use std::io::{ErrorKind, Write};
@@ -10,6 +10,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
+pub(super) use super::signals::catch_interrupts;
 use crate::formats::Error;
 use crate::search::INTERRUPTED;
 
@@ -33,25 +34,30 @@ impl Exit {
     }
 }
 
-/// Writes results to standard output. A reader that has gone, such as `head`, is no error.
+/// Writes results to standard output. A reader that has gone, such as `head`, is no error, and nor is a
+/// terminal that was closed.
 pub(super) fn print(text: &str) -> Result<(), Error> {
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe && !is_hung_up(&cause) => {
             Err(Error::io("write", Path::new("standard output"), &cause))
         }
         _ => Ok(()),
     }
 }
 
-/// The first Ctrl-C asks every run to stop. A second one ends the process.
-pub(super) fn catch_interrupts() {
-    // This fails only when the embedding program has a handler of its own, which then stays.
-    let _ = ctrlc::set_handler(|| {
-        if INTERRUPTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(Exit::Interrupted as i32);
-        }
-    });
+/// The terminal is gone a moment before its SIGHUP comes, so the signal cannot tell.
+#[cfg(unix)]
+fn is_hung_up(cause: &std::io::Error) -> bool {
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::FileTypeExt;
+    let stdout = std::io::stdout().as_fd().try_clone_to_owned().and_then(|copy| std::fs::File::from(copy).metadata());
+    cause.raw_os_error() == Some(libc::EIO) && stdout.is_ok_and(|stdout| stdout.file_type().is_char_device())
+}
+
+#[cfg(not(unix))]
+fn is_hung_up(_: &std::io::Error) -> bool {
+    false
 }
 
 /// The values of `--set KEY=VALUE`. A value is read as in TOML, or else as a word.

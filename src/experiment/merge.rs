@@ -22,6 +22,18 @@ pub(crate) fn joint_plan(stores: &[Store]) -> Result<Plan, Error> {
                 .in_file(store.folder())
         })?;
     }
+    // Parts that were made one solver at a time add up to more than a quick look.
+    Ok(Plan { quick_look: false, ..plan })
+}
+
+/// Adds what the target folder reports on already. Fails with the difference, if that is another experiment.
+pub(crate) fn with_own_runs(joint: &Plan, own: Plan) -> Result<Plan, String> {
+    let mut all = own;
+    absorb(&mut all, joint.clone())?;
+    // The folders that are merged say how the runs are told.
+    let Plan { instances, solvers, cells, inputs, .. } = all;
+    let mut plan = Plan { instances, solvers, cells, inputs, ..joint.clone() };
+    plan.published_only.retain(|label| plan.solvers.iter().all(|solver| &solver.label != label));
     Ok(plan)
 }
 

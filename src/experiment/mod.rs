@@ -34,7 +34,7 @@ pub(crate) use patterns::Patterns;
 pub(crate) use plan::{Cell, Plan, Shard};
 pub(crate) use planner::{Selection, outside_files, plan};
 pub(crate) use results::{CellResults, Results};
-pub(crate) use store::{Outputs, Store};
+pub(crate) use store::{Displaced, Outputs, Store};
 
 /// The most runs in one experiment.
 const MAX_RUNS: u64 = 1_000_000;

@@ -22,9 +22,12 @@ use crate::solvers::{Registry, Solver};
 pub(crate) struct Plan {
     pub title: String,
     pub description: String,
-    /// The experiment file, as the command line named it.
+    /// The experiment file, from the folder in which the command was given.
     pub file: String,
     pub seed: u64,
+    /// Whether the command line left runs out, or changed the seed or a budget.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub quick_look: bool,
     #[serde(with = "embedded_instances")]
     pub instances: Vec<Instance>,
     pub solvers: Vec<Variant>,

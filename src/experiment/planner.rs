@@ -11,11 +11,12 @@ use super::published::Published;
 use super::sources::{self, Loader};
 use super::spec::Spec;
 use super::variants::Candidate;
-use crate::formats::{Error, TomlSource, instance_to_json};
+use crate::formats::{Error, TomlSource, instance_to_json, paths};
 use crate::model::{Instance, Invalid};
 use crate::solvers::Registry;
 
 const DEFAULT_RUNS: u64 = 10;
+const DEFAULT_SEED: u64 = 1;
 
 /// What the command line changes or picks out.
 #[derive(Default)]
@@ -56,6 +57,14 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
 
     let is_wanted =
         |candidate: &Candidate, name: &str| candidate.spec.instances.matches(name) && selection.instances.matches(name);
+    let is_cut = |candidate: &Candidate| {
+        !selection.solvers.matches(&candidate.variant.label)
+            || selection.runs.is_some_and(|runs| runs < candidate.spec.runs.or(spec.runs).unwrap_or(DEFAULT_RUNS))
+            || selection.budget.or(candidate.budget) != candidate.budget
+            || names.iter().any(|name| candidate.spec.instances.matches(name) && !selection.instances.matches(name))
+    };
+    let seed = spec.seed.unwrap_or(DEFAULT_SEED);
+    let quick_look = candidates.iter().any(is_cut) || selection.seed.is_some_and(|other| other != seed);
     candidates.retain(|candidate| {
         selection.solvers.matches(&candidate.variant.label) && names.iter().any(|name| is_wanted(candidate, name))
     });
@@ -86,8 +95,9 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
     Ok(Plan {
         title: spec.title.clone().unwrap_or_else(|| source.stem()),
         description: spec.description.trim().to_owned(),
-        file: path.to_string_lossy().into_owned(),
-        seed: selection.seed.or(spec.seed).unwrap_or(1),
+        file: paths::from_here(path).to_string_lossy().into_owned(),
+        seed: selection.seed.unwrap_or(seed),
+        quick_look,
         instances,
         solvers: candidates.into_iter().map(|candidate| candidate.variant).collect(),
         cells,

@@ -8,12 +8,14 @@ mod instance;
 mod layout;
 pub(crate) mod or_library;
 mod oversize;
+pub(crate) mod paths;
 pub(crate) mod scores;
 pub(crate) mod shell;
+pub(crate) mod temporary;
 mod text;
 mod toml_source;
 
-pub(crate) use atomic::write_atomically;
+pub(crate) use atomic::{fill_atomically, write_atomically};
 pub use error::Error;
 pub use instance::read_instance;
 #[cfg(any(test, feature = "twins"))]

@@ -1,14 +1,14 @@
 //! `journal.jsonl`: one line for each finished run. Every output derives from it.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::io::{BufRead, BufReader, BufWriter, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
 use crate::experiment::Outcome;
-use crate::formats::Error;
+use crate::formats::{Error, fill_atomically};
 
 const FILE: &str = "journal.jsonl";
 /// A power cut loses at most about this much. A killed process loses nothing.
@@ -56,6 +56,20 @@ pub(super) fn read(folder: &Path, mut visit: impl FnMut(Record) -> Result<(), Er
         eprintln!("warning: {} has {damaged} damaged lines, which are left out", path.display());
     }
     Ok(())
+}
+
+/// Replaces the journal of one folder by the wanted lines of another's.
+pub(super) fn copy(from: &Path, to: &Path, is_wanted: impl Fn(&Record) -> bool) -> Result<(), Error> {
+    fill_atomically(&to.join(FILE), |file| {
+        let mut copy = BufWriter::new(file);
+        for line in BufReader::new(File::open(from.join(FILE))?).split(b'\n') {
+            let line = line?;
+            if decode(&line).is_some_and(|record| is_wanted(&record)) {
+                copy.write_all(&line).and_then(|()| copy.write_all(b"\n"))?;
+            }
+        }
+        copy.into_inner()?.sync_data()
+    })
 }
 
 pub(in crate::experiment) struct Journal {
@@ -112,4 +126,68 @@ fn end_of_last_line(file: &mut File) -> std::io::Result<u64> {
         end = start;
     }
     Ok(0)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn record(run: usize, (message, value): &(String, f64)) -> Record {
+        let outcome = Outcome { message: message.clone(), value: Some(*value), ..Outcome::default() };
+        let (instance, solver, fingerprint) = Default::default();
+        Record { instance, solver, run: run as u64, seed: 1, fingerprint, outcome }
+    }
+
+    fn append(folder: &Path, runs: &[(String, f64)], from: usize) -> Vec<u8> {
+        let mut journal = Journal::open(folder).unwrap();
+        runs.iter().enumerate().skip(from).for_each(|(run, said)| journal.append(&record(run, said)).unwrap());
+        std::fs::read(folder.join(FILE)).unwrap()
+    }
+
+    /// Reads the journal cut at a byte, then resumes it.
+    fn check_cut(folder: &Path, runs: &[(String, f64)], whole: &[u8], cut: usize) {
+        std::fs::write(folder.join(FILE), &whole[..cut]).unwrap();
+        let mut found = Vec::new();
+        let note = |record: Record| {
+            found.push((record.outcome.message, record.outcome.value.unwrap()));
+            Ok(())
+        };
+        read(folder, note).unwrap();
+        let finished = whole[..cut].iter().filter(|&&byte| byte == b'\n').count();
+        assert_eq!(found, runs[..finished], "cut at {cut}");
+        assert!(append(folder, runs, finished) == whole, "cut at {cut}");
+    }
+
+    #[test]
+    fn every_cut_of_a_short_journal_is_mended() {
+        let (folder, runs) = (tempfile::tempdir().unwrap(), [("é\n}".to_owned(), 0.1), (String::new(), -1e300)]);
+        let whole = append(folder.path(), &runs, 0);
+        (0..=whole.len()).for_each(|cut| check_cut(folder.path(), &runs, &whole, cut));
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 128,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        /// Some lines are longer than the blocks in which the end of the last one is sought.
+        #[test]
+        fn a_journal_cut_at_any_byte_keeps_its_whole_lines_and_resumes_to_the_same_bytes(
+            runs in vec((vec(any::<char>(), 0..12), 1..500_usize, proptest::num::f64::NORMAL), 1..6),
+            cut: prop::sample::Index,
+        ) {
+            let runs: Vec<_> =
+                runs.into_iter().map(|(text, times, value)| (String::from_iter(text).repeat(times), value)).collect();
+            let folder = tempfile::tempdir().unwrap();
+            let whole = append(folder.path(), &runs, 0);
+            check_cut(folder.path(), &runs, &whole, cut.index(whole.len() + 1));
+        }
+    }
 }

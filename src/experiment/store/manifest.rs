@@ -1,13 +1,14 @@
 //! `manifest.json`: the format version, the plan, and what made the results.
 
+use std::borrow::Cow;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::experiment::Plan;
-use crate::formats::{Error, write_atomically};
+use crate::formats::{Error, paths, read_bytes, write_atomically};
 
 pub(super) const FILE: &str = "manifest.json";
 /// Raise this only with a migration, and a new fixture beside the old ones in `tests/fixtures`.
@@ -37,13 +38,44 @@ struct Stored {
 pub(super) fn write(folder: &Path, experiment: &Plan) -> Result<(), Error> {
     let (packbench, code, compiler) =
         (env!("CARGO_PKG_VERSION"), env!("PACKBENCH_CODE_HASH"), env!("PACKBENCH_COMPILER"));
-    let path = folder.join(FILE);
+    let (path, experiment) = (folder.join(FILE), &portable(experiment, folder));
     let text =
         serde_json::to_string_pretty(&Manifest { format: FORMAT, packbench, code, compiler, cpu: cpu(), experiment });
     write_atomically(
         &path,
         text.map_err(|fault| Error::new(fault, "use paths that are valid Unicode").in_file(&path))? + "\n",
     )
+}
+
+/// A stored plan names the folders of its commands from the results folder, so that the two can move together.
+fn portable<'a>(plan: &'a Plan, results: &Path) -> Cow<'a, Plan> {
+    let mut plan = Cow::Borrowed(plan);
+    if plan.has_commands() {
+        for command in plan.to_mut().solvers.iter_mut().flat_map(|solver| &mut solver.command) {
+            command.folder = paths::way(results, &command.folder).unwrap_or_else(|| command.folder.clone());
+        }
+    }
+    plan
+}
+
+/// A command starts where the experiment file is. If the results moved alone, that is sought from the current folder.
+fn place_commands(plan: &mut Plan, results: &Path) {
+    let file = Path::new(&plan.file);
+    let has_file = |folder: &PathBuf| file.file_name().is_some_and(|name| folder.join(name).is_file());
+    for command in plan.solvers.iter_mut().flat_map(|solver| &mut solver.command) {
+        let (stored, named) = (results.join(&command.folder), Path::new(".").join(file.with_file_name("")));
+        let folder = if !has_file(&stored) && has_file(&named) { named } else { stored };
+        command.folder = std::path::absolute(&folder).unwrap_or(folder);
+    }
+}
+
+/// Byte for byte, so that it still says what made the runs.
+pub(super) fn copy(from: &Path, to: &Path) -> Result<(), Error> {
+    write_atomically(&to.join(FILE), read_bytes(&from.join(FILE))?)
+}
+
+pub(super) fn is_same(folder: &Path, other: &Path) -> bool {
+    fs::read(folder.join(FILE)).ok() == fs::read(other.join(FILE)).ok()
 }
 
 /// Whether the folder is one that this release can open.
@@ -58,7 +90,7 @@ pub(super) fn check(folder: &Path) -> Result<(), Error> {
 }
 
 pub(super) fn read(folder: &Path) -> Result<Plan, Error> {
-    let plan = parse::<Stored>(folder)?.experiment;
+    let mut plan = parse::<Stored>(folder)?.experiment;
     let is_sound =
         plan.cells.iter().all(|cell| cell.instance < plan.instances.len() && cell.solver < plan.solvers.len())
             && plan.cells.is_sorted_by(|a, b| (a.instance, a.solver) < (b.instance, b.solver))
@@ -68,6 +100,7 @@ pub(super) fn read(folder: &Path) -> Result<Plan, Error> {
         return Err(Error::new("the manifest has been altered", "run the experiment again; it reuses the stored runs")
             .in_file(&folder.join(FILE)));
     }
+    place_commands(&mut plan, folder);
     Ok(plan)
 }
 

@@ -1,6 +1,7 @@
 //! A results folder: its lock, manifest, journal and outputs.
 
 mod journal;
+mod kept;
 mod manifest;
 
 use std::collections::BTreeSet;
@@ -8,6 +9,7 @@ use std::fs::{self, File, TryLockError};
 use std::path::{Component, Path, PathBuf};
 
 pub(super) use journal::{Journal, Record};
+pub(crate) use kept::Displaced;
 
 use super::Plan;
 use crate::formats::{Error, write_atomically};
@@ -15,6 +17,8 @@ use crate::formats::{Error, write_atomically};
 const LOCK: &str = ".lock";
 /// Lists the files that the last report wrote, so that the next can remove those that it does not replace.
 const OUTPUTS: &str = ".outputs";
+/// Is there while the outputs are older than the plan.
+const OUTDATED: &str = ".outdated";
 
 /// A results folder that this process alone may change.
 pub(crate) struct Store {
@@ -106,7 +110,19 @@ impl Store {
     }
 
     pub fn save_plan(&self, plan: &Plan) -> Result<(), Error> {
+        self.outdate_outputs()?;
         manifest::write(&self.folder, plan)
+    }
+
+    fn outdate_outputs(&self) -> Result<(), Error> {
+        if self.folder.join(OUTPUTS).exists() { write_atomically(&self.folder.join(OUTDATED), "") } else { Ok(()) }
+    }
+
+    /// The names of the outputs, if they are a finished report on the folder's plan.
+    fn current_outputs(&self) -> Option<Vec<String>> {
+        let list =
+            fs::read_to_string(self.folder.join(OUTPUTS)).ok().filter(|_| !self.folder.join(OUTDATED).exists())?;
+        Some(list.lines().filter(|name| is_inside(name)).map(str::to_owned).collect())
     }
 
     /// Visits every sound record, oldest first.
@@ -127,14 +143,16 @@ impl Store {
             .append(true)
             .open(&list)
             .map_err(|cause| Error::io("write the file", &list, &cause))?;
+        self.outdate_outputs()?;
         let mut outputs = Outputs { folder: &self.folder, log, written: BTreeSet::new(), claimed: BTreeSet::new() };
         let product = produce(&mut outputs)?;
-        let is_inside = |name: &str| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
         for stale in earlier.lines().filter(|name| !outputs.written.contains(*name) && is_inside(name)) {
             // It may be gone already.
             let _ = fs::remove_file(self.folder.join(stale));
         }
         write_atomically(&list, outputs.written.iter().map(|name| format!("{name}\n")).collect::<String>())?;
+        let mark = self.folder.join(OUTDATED);
+        fs::remove_file(&mark).map_err(|cause| Error::io("remove the file", &mark, &cause))?;
         Ok(product)
     }
 }
@@ -169,6 +187,10 @@ impl Outputs<'_> {
         let mut candidates = (1..).map(|number| if number == 1 { stem.clone() } else { format!("{stem}~{number}") });
         candidates.find(|candidate| self.claimed.insert(candidate.to_lowercase())).expect("numbers do not end")
     }
+}
+
+fn is_inside(name: &str) -> bool {
+    !name.is_empty() && Path::new(name).components().all(|part| matches!(part, Component::Normal(_)))
 }
 
 fn is_draft(name: &str) -> bool {

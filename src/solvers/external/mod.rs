@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::{Failure, Solver};
-use crate::formats::{instance_to_json, parse_layout};
+use crate::formats::{instance_to_json, parse_layout, temporary};
 use crate::model::{Instance, Layout};
 use crate::search::{Budget, Context, Params};
 
@@ -43,6 +43,7 @@ impl Solver for External<'_> {
     fn solve(&self, instance: &Instance, params: &Params, context: &mut Context) -> Result<Layout, Failure> {
         let unwritable =
             |cause: std::io::Error| Failure::Failed(format!("cannot write the instance to a temporary file: {cause}"));
+        let _in_use = temporary::in_use();
         let file = tempfile::Builder::new().prefix("packbench-").suffix(".json").tempfile().map_err(unwritable)?;
         std::fs::write(file.path(), instance_to_json(instance)).map_err(unwritable)?;
         let value = |key: &str| match key {

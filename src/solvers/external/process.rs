@@ -1,4 +1,4 @@
-//! Runs a program in a process group of its own, within limits on time and output.
+//! Runs a program in a session of its own, within limits on time and output.
 
 use std::io::{self, Read};
 use std::os::unix::process::CommandExt;
@@ -39,12 +39,14 @@ pub(super) fn run(arguments: &[String], folder: &Path, timeout: f64) -> io::Resu
         .current_dir(folder)
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .process_group(0);
-    #[cfg(target_os = "linux")]
-    // SAFETY: `prctl` is safe to call between fork and exec. It ends the program if packbench is killed.
+        .stderr(Stdio::piped());
+    // SAFETY: `setsid` and `prctl` are safe to call between fork and exec.
     unsafe {
         command.pre_exec(|| {
+            // A new session is a new process group too.
+            libc::setsid();
+            // This ends the program if packbench is killed.
+            #[cfg(target_os = "linux")]
             libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
             Ok(())
         });
@@ -67,6 +69,9 @@ pub(super) fn run(arguments: &[String], folder: &Path, timeout: f64) -> io::Resu
         }
         thread::sleep((started.elapsed() / 100).clamp(Duration::from_micros(500), Duration::from_millis(20)));
     };
+    if forced.is_some() {
+        end_session(id);
+    }
     let (end, cpu_seconds) = end_group(id);
     let is_cut = stdout.length() > MOST_OUTPUT;
     let end = forced.or(is_cut.then_some(End::TooMuchOutput)).unwrap_or(end);
@@ -80,6 +85,20 @@ fn has_exited(id: libc::pid_t) -> bool {
         let mut info: libc::siginfo_t = std::mem::zeroed();
         libc::waitid(libc::P_PID, id as libc::id_t, &mut info, libc::WEXITED | libc::WNOHANG | libc::WNOWAIT) == 0
             && info.si_pid() == id
+    }
+}
+
+/// Ends the children that made process groups of their own, as `timeout` does. Only Linux lists them.
+fn end_session(leader: libc::pid_t) {
+    let entries = std::fs::read_dir("/proc").into_iter().flatten().flatten();
+    for id in entries.filter_map(|entry| entry.file_name().to_str()?.parse::<libc::pid_t>().ok()) {
+        // SAFETY: these calls touch no memory. The leader is our unreaped child, so its session holds only its offspring.
+        unsafe {
+            let group = libc::getpgid(id);
+            if group > 0 && libc::getsid(id) == leader {
+                libc::killpg(group, libc::SIGKILL);
+            }
+        }
     }
 }
 
