@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use super::report;
 use super::run::Experiment;
 use super::terminal::{Exit, print};
 use crate::experiment::merge::copy_runs;
 use crate::experiment::runner::Work;
-use crate::experiment::slurm::{JOBS, Submission};
+use crate::experiment::slurm::{Submission, check_ended, submitted};
 use crate::experiment::{Shard, Store};
 use crate::formats::shell::quote;
 use crate::formats::{Error, write_atomically};
@@ -53,6 +54,7 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
     let numbered = |number: usize| home.join(format!("submission-{number}"));
     let earlier: Vec<PathBuf> = (1..).map(numbered).take_while(|folder| folder.exists()).collect();
     earlier.iter().try_for_each(|folder| check_ended(folder))?;
+    report::make_way(&plan, &store)?;
     // Their merge jobs may never have run.
     copy_runs(&plan, &earlier.iter().flat_map(|folder| tasks_in(folder)).collect::<Vec<_>>(), &store)?;
     let work = Work::find(&plan, &[&store], Shard::WHOLE)?;
@@ -80,6 +82,13 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
         shards,
         unfinished: work.unfinished_shards(&plan, shards),
     };
+    if let Some(chosen) = submission.chosen_tasks().filter(|chosen| *chosen != submission.tasks()) {
+        eprintln!(
+            "warning: --array names the tasks {chosen}, but those with runs to make are {}; \
+             to limit only how many run at once, write --sbatch=--array=%N",
+            submission.tasks()
+        );
+    }
     submission.scripts().iter().try_for_each(|(name, text)| write_atomically(&submission.folder.join(name), text))?;
     print(&format!(
         "Wrote {} and a merge job to {}.\n",
@@ -90,11 +99,26 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
     if !arguments.submit {
         return print(&format!("To submit them: sh {}\n", quote(&script.to_string_lossy()))).map(|()| Exit::Done);
     }
-    match Command::new("sh").arg(&script).status() {
-        Ok(status) if status.success() => Ok(Exit::Done),
-        _ => Err(Error::new("the jobs were not submitted", "see the message above; run this where sbatch works")
-            .in_file(&script)),
+    submit(&script, submission.folder, &results)
+}
+
+fn submit(script: &Path, submission: &Path, results: &Path) -> Result<Exit, Error> {
+    if Command::new("sh").arg(script).status().is_ok_and(|status| status.success()) {
+        return Ok(Exit::Done);
     }
+    let error = match &submitted(submission)?[..] {
+        [] => Error::new("the jobs were not submitted", "see the message above; run this where sbatch works"),
+        [array] => Error::new(
+            format!("the array is submitted, as job {}, but the merge job was refused", array.id),
+            format!(
+                "when the array has ended, merge its runs into {} with: sh {}",
+                results.display(),
+                quote(&submission.join("merge.sh").to_string_lossy())
+            ),
+        ),
+        _ => return Ok(Exit::Done),
+    };
+    Err(error.in_file(script))
 }
 
 fn tasks_in(submission: &Path) -> Vec<Store> {
@@ -102,20 +126,4 @@ fn tasks_in(submission: &Path) -> Vec<Store> {
         std::fs::read_dir(submission).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
     folders.sort();
     folders.iter().filter_map(|folder| Store::peek(folder).ok()).collect()
-}
-
-/// Runs that are still being made would be made twice.
-fn check_ended(submission: &Path) -> Result<(), Error> {
-    for job in std::fs::read_to_string(submission.join(JOBS)).unwrap_or_default().split_whitespace() {
-        // For a job that it has forgotten, squeue fails and prints nothing.
-        let queued = Command::new("squeue").args(["--noheader", "--format=%i", &format!("--jobs={job}")]).output();
-        if queued.is_ok_and(|output| !output.stdout.trim_ascii().is_empty()) {
-            return Err(Error::new(
-                format!("job {job} of this submission is still in the queue"),
-                "wait for it, or end it with scancel",
-            )
-            .in_file(submission));
-        }
-    }
-    Ok(())
 }

@@ -1,8 +1,6 @@
-//! Shards, merging and the scripts for Slurm.
+//! Shards and merging.
 
-use std::process::Command;
-
-use crate::support::{Folder, Output, QUICK_PSO, QUICK_SA};
+use crate::support::{Folder, QUICK_PSO, QUICK_SA};
 
 fn study() -> Folder {
     let folder = Folder::with_experiment(&format!("runs = 5\n{QUICK_SA}{QUICK_PSO}"));
@@ -57,40 +55,15 @@ fn different_experiments_and_conflicting_runs_are_refused() {
 }
 
 #[test]
-#[cfg(unix)]
-fn the_slurm_scripts_make_only_what_is_missing_and_take_any_path() {
-    let (folder, out) = (study(), "it's $(here)");
-    let script = |submission: u32, name: &str| format!("{out}.slurm/submission-{submission}/{name}");
-    let sh = |script: String, task: &str| {
-        Output::from(Command::new("sh").arg(folder.path(&script)).env("SLURM_ARRAY_TASK_ID", task).output().unwrap())
-    };
-    let slurm = [
-        "slurm",
-        "e.toml",
-        "--out",
-        out,
-        "--tasks",
-        "4",
-        "--partition",
-        "short queue",
-        "--time",
-        "5",
-        "--account",
-        "lab",
-    ];
-    folder.run(&slurm, 0);
-    assert!(folder.read(&script(1, "array.sh")).contains("--array=1-4\n"));
-    assert!(
-        folder
-            .read(&script(1, "submit.sh"))
-            .contains("'--partition=short queue' --time=5 --account=lab --dependency=\"afterany:")
-    );
-    ["1", "3"].iter().for_each(|task| assert_eq!(sh(script(1, "array.sh"), task).status, 0));
+fn a_merge_joins_the_runs_that_its_folder_has_and_keeps_another_experiment_aside() {
+    let folder = study();
+    ["SA", "PSO"].iter().for_each(|label| drop(folder.run(&["e.toml", "--solver", label, "--out", label], 0)));
+    assert!(!folder.run(&["merge", "PSO", "--out", "SA"], 0).stderr.contains("kept"));
+    assert_eq!(folder.results("SA"), folder.results("whole"));
+    assert_eq!(folder.read("SA/stats.json"), folder.read("whole/stats.json"));
 
-    assert!(folder.run(&slurm, 0).stderr.contains("10 runs reused, 10 to make"));
-    assert!(folder.read(&script(2, "array.sh")).contains("--array=2,4\n"));
-    ["2", "4"].iter().for_each(|task| assert_eq!(sh(script(2, "array.sh"), task).status, 0));
-    assert_eq!(sh(script(2, "merge.sh"), "").status, 0);
-    assert_eq!(folder.results(out), folder.results("whole"));
-    assert!(folder.run(&slurm, 0).stdout.contains("Nothing is missing"));
+    folder.run(&["e.toml", "--seed", "2", "--out", "seed"], 0);
+    let message = folder.run(&["merge", "seed", "--out", "SA"], 0).stderr;
+    assert!(message.contains("the seed is 2") && message.contains("kept in SA.kept-1"), "{message}");
+    assert_eq!([folder.results("SA"), folder.results("SA.kept-1")], [folder.results("seed"), folder.results("whole")]);
 }

@@ -16,6 +16,7 @@ mod report;
 mod resume;
 mod second_opinion;
 mod signals;
+mod slurm;
 mod solve;
 mod squeeze;
 mod squeeze_boxes;
