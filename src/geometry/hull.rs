@@ -1,4 +1,4 @@
-//! Convex hulls and diameters of point sets.
+//! Convex hulls, diameters and widths of point sets.
 
 use super::predicates::orientation;
 use super::{Point, Polygon, edges};
@@ -71,6 +71,37 @@ pub(crate) fn diameter(points: impl IntoIterator<Item = Point>) -> f64 {
     widest
 }
 
+/// The width of the narrowest strip that holds the points, by rotating callipers.
+pub(crate) fn least_width(points: impl IntoIterator<Item = Point>) -> f64 {
+    let hull = convex_hull(points);
+    if hull.len() < 3 {
+        return 0.0;
+    }
+    let at = |index: usize| hull[index % hull.len()];
+    let (mut opposite, mut least) = (1, f64::INFINITY);
+    for index in 0..hull.len() {
+        let edge = at(index + 1) - at(index);
+        let (mut height, last) = (0.0_f64, index + hull.len());
+        opposite = opposite.max(index + 1);
+        loop {
+            height = height.max(edge.cross(at(opposite) - at(index)));
+            // Among corners nearly in line with the edge, rounding can make the way up look like the way down.
+            let step = at(opposite + 1) - at(opposite);
+            let is_descending = edge.cross(step) < 0.0 && height > 0.0 && !is_nearly_along(edge, step);
+            if opposite >= last || is_descending {
+                break;
+            }
+            opposite += 1;
+        }
+        least = least.min(height / edge.length());
+    }
+    least
+}
+
+fn is_nearly_along(edge: Point, step: Point) -> bool {
+    edge.cross(step).abs() < 8.0 * f64::EPSILON * edge.dot(step)
+}
+
 #[cfg(test)]
 mod tests {
     use rand::{RngExt, SeedableRng};
@@ -86,6 +117,24 @@ mod tests {
             let points: Vec<_> = (0..trial % 13).map(|_| Point::new(coordinate(), coordinate())).collect();
             let longest = points.iter().flat_map(|a| points.iter().map(|b| a.distance(*b))).fold(0.0, f64::max);
             assert_eq!(diameter(points.clone()), longest, "{points:?}");
+        }
+    }
+
+    #[test]
+    fn the_least_width_is_the_least_height_over_any_two_points() {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+        for trial in 0..2000 {
+            let mut coordinate = || if trial % 2 == 0 { f64::from(rng.random_range(0..4)) } else { rng.random() };
+            let turn = crate::geometry::Turn::new(f64::from(trial % 7));
+            let points: Vec<_> =
+                (0..3 + trial % 13).map(|_| turn.apply(Point::new(coordinate(), coordinate()))).collect();
+            let across = |(a, b): (Point, Point)| {
+                let heights = || points.iter().map(move |&point| (b - a).unit().cross(point - a));
+                heights().fold(0.0, f64::max) - heights().fold(0.0, f64::min)
+            };
+            let pairs = points.iter().flat_map(|&a| points.iter().map(move |&b| (a, b))).filter(|(a, b)| a != b);
+            let least = pairs.map(across).reduce(f64::min).unwrap_or(0.0);
+            assert!((least_width(points.clone()) - least).abs() < 1e-12, "{points:?}");
         }
     }
 

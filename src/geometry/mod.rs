@@ -13,7 +13,7 @@ mod region;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use box_tree::BoxTree;
-pub(crate) use hull::{convex_hull, diameter, hull_and_pockets};
+pub(crate) use hull::{convex_hull, diameter, hull_and_pockets, least_width};
 pub(crate) use inequality::Inequality;
 pub use point::Point;
 pub(crate) use point::Turn;

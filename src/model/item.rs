@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::Invalid;
 use super::invalid::{coordinate, positive};
-use crate::geometry::{Bounds, Point, Polygon};
+use crate::geometry::{Bounds, Point, Polygon, least_width};
 
 /// An item's shape, in its own coordinates.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,6 +40,14 @@ impl Shape {
         }
     }
 
+    fn least_width(&self) -> f64 {
+        match self {
+            Shape::Circle(radius) => 2.0 * radius,
+            Shape::Rectangle(width, height) => width.min(*height),
+            Shape::Polygon(polygon) => least_width(polygon.vertices().iter().copied()),
+        }
+    }
+
     pub(crate) fn centroid(&self) -> Point {
         match self {
             Shape::Polygon(polygon) => polygon.centroid(),
@@ -65,6 +73,7 @@ pub struct Item {
     count: Count,
     mass: f64,
     centre_of_mass: Point,
+    least_width: f64,
 }
 
 impl Item {
@@ -80,7 +89,13 @@ impl Item {
         if count == Count::Limited(0) {
             return Err(Invalid::new("the count is 0", "give 1 or more, or remove the item").within("count"));
         }
-        Ok(Item { mass: shape.area(), centre_of_mass: shape.centroid(), shape, count })
+        Ok(Item {
+            mass: shape.area(),
+            centre_of_mass: shape.centroid(),
+            least_width: shape.least_width(),
+            shape,
+            count,
+        })
     }
 
     pub(crate) fn with_mass(self, mass: f64) -> Result<Item, Invalid> {
@@ -99,6 +114,11 @@ impl Item {
     /// How many copies there are.
     pub fn count(&self) -> Count {
         self.count
+    }
+
+    /// The width of the narrowest strip that holds the shape.
+    pub(crate) fn least_width(&self) -> f64 {
+        self.least_width
     }
 
     /// The mass of one copy.

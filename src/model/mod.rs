@@ -6,6 +6,7 @@ mod invalid;
 mod item;
 mod layout;
 mod objective;
+mod tolerance;
 
 pub use container::{Container, Wall};
 pub use instance::{Instance, Rotation};
@@ -13,6 +14,7 @@ pub(crate) use invalid::{Invalid, polygon, unknown};
 pub use item::{Count, Item, Shape};
 pub use layout::{Layout, Placement};
 pub use objective::Objective;
+pub(crate) use tolerance::DIAMETER_TOLERANCE;
 
 /// The most items that an instance may hold, copies included.
 pub(crate) const MAX_ITEMS: usize = 10_000;

@@ -18,7 +18,7 @@ use crate::geometry::{BoxTree, Polygon};
 use crate::model::{Container, Instance, Objective, Placement};
 
 /// How deep an item may penetrate, as a share of the container's diameter (the layout's, where there is none).
-pub(crate) const TOLERANCE: f64 = 1e-9;
+pub(crate) const TOLERANCE: f64 = crate::model::DIAMETER_TOLERANCE;
 /// A heap of 10,000 items has 50 million overlaps; nobody reads past the first few.
 pub(crate) const MOST_FAULTS: usize = 1000;
 

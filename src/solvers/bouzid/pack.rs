@@ -10,6 +10,8 @@ use crate::search::Context;
 
 /// Lengths that differ by less than this share of the radius are equal. The verifier allows twenty times as much.
 const TOLERANCE: f64 = 1e-10;
+/// Where small items make the verifier stricter, lengths are equal within this share of what it allows.
+const STRICTNESS: f64 = 0.1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Circle {
@@ -20,6 +22,11 @@ pub(super) struct Circle {
 impl Circle {
     pub fn new(radius: f64) -> Circle {
         Circle { radius, tolerance: TOLERANCE * radius }
+    }
+
+    /// The same circle, with a tolerance well below the verifier's.
+    pub fn keeping_to(self, verifier_tolerance: f64) -> Circle {
+        Circle { tolerance: self.tolerance.min(STRICTNESS * verifier_tolerance), ..self }
     }
 
     /// The square of the farthest distance that counts as inside.

@@ -70,7 +70,7 @@ impl Problem {
             (0..instance.copies(item)).map(move |_| Piece { item, size, value })
         };
         Ok(Problem {
-            circle: Circle::new(radius),
+            circle: Circle::new(radius).keeping_to(instance.tolerance()),
             pieces: first_list(&sizes, objective, params)?.into_iter().flat_map(copies).collect(),
             values_are_areas: objective == Objective::MaxArea,
             may_turn: instance.rotation() != Rotation::None,

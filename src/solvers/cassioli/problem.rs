@@ -7,7 +7,6 @@ use super::wall_map::WallMap;
 use super::walls::{self, Frame, Side};
 use crate::geometry::{Bounds, Point};
 use crate::model::{Container, Instance, Layout, Objective, Placement, Rotation, Shape, Wall};
-use crate::verify::TOLERANCE;
 
 /// How far a rectangle may move along each axis before the lists of what it is near are made anew.
 pub(super) const SLACK: f64 = 0.15;
@@ -78,7 +77,7 @@ impl<'a> Problem<'a> {
             bounds,
             wall_map: WallMap::new(&sides, bounds.grown(half.x), SLACK),
             sides,
-            tolerance: TOLERANCE * container.diameter() / frame.unit,
+            tolerance: instance.tolerance() / frame.unit,
         })
     }
 

@@ -5,8 +5,10 @@ use crate::geometry::Point;
 use crate::model::{Instance, Layout, Placement};
 use crate::search::Context;
 
-/// Keeps an exact fit from being lost to rounding. It is far below the verifier's tolerance.
-const GENEROUS: f64 = 1.0 + 1e-12;
+/// Keeps an exact fit from being lost to rounding: each side counts as longer by this share.
+const GENEROSITY: f64 = 1e-12;
+/// On a very long pallet the addition is held to this share of the verifier's tolerance.
+const STRICTNESS: f64 = 0.1;
 
 pub(super) struct CountBounds {
     /// The best square or hexagonal pattern. Its length is the lower bound.
@@ -17,7 +19,8 @@ pub(super) struct CountBounds {
 impl CountBounds {
     /// The bounds, if the circles are equal. Neither exceeds the number of circles that there are.
     pub fn new(instance: &Instance, pallet: &Pallet) -> Option<CountBounds> {
-        let (radius, size) = (pallet.common_radius?, pallet.size * GENEROUS);
+        let generous = |side: f64| (side * (1.0 + GENEROSITY)).min(side + STRICTNESS * instance.tolerance());
+        let (radius, size) = (pallet.common_radius?, Point::new(generous(pallet.size.x), generous(pallet.size.y)));
         let room = Point::new(size.x / (2.0 * radius) - 1.0, size.y / (2.0 * radius) - 1.0);
         if room.x < 0.0 || room.y < 0.0 {
             return Some(CountBounds { pattern: Vec::new(), upper: 0 });

@@ -9,7 +9,6 @@ use super::inner_fit::{HalfPlane, walls};
 use crate::geometry::{Point, Polygon, Turn, convex_hull, edges, hull_and_pockets};
 use crate::model::{Container, Instance, Objective, Placement, Rotation, Shape};
 use crate::search::{Generator, Parameter, Params};
-use crate::verify::TOLERANCE;
 
 /// The most sides that the no-fit polygons of one placement may have, which bounds the memory.
 const MOST_SIDES: usize = 5_000_000;
@@ -103,6 +102,7 @@ impl Problem {
         let container = instance.container().expect("checked");
         let outline = outline(container, params.whole("circle_sides"));
         let (centre, diameter) = (outline.bounds().centre(), container.diameter());
+        let tolerance = instance.tolerance_share(diameter);
         let counts = instance.objective() == Objective::MaxCount;
         let copies = instance.pieces();
         let capacity = if counts { copies.len() as f64 } else { container.area() };
@@ -113,14 +113,14 @@ impl Problem {
         let piece = |item: usize| {
             let (area, centroid) = (instance.items()[item].shape().area(), instance.items()[item].shape().centroid());
             let worth = if counts { 1.0 } else { area } / capacity;
-            Piece { item, centroid, shape: shrunk(&parts[item], centroid, diameter, rng), area, worth }
+            Piece { item, centroid, shape: shrunk(&parts[item], centroid, diameter, tolerance, rng), area, worth }
         };
         let pieces: Vec<Piece> = copies.into_iter().map(piece).collect();
         let fixed: Vec<_> = fixed_obstacles(container, &outline).iter().flat_map(Polygon::convex_parts).collect();
         let worths = || pieces.iter().map(|piece| piece.worth);
         Problem {
             walls: walls(&convex_hull(outline.vertices().iter().copied()), |corner| (corner - centre) / diameter),
-            fixed: shrunk(&fixed, centre, diameter, rng),
+            fixed: shrunk(&fixed, centre, diameter, tolerance, rng),
             rotation: instance.rotation(),
             is_bottom_left: params.choice("placement") == "bottom-left",
             levels: 1 << params.whole("depth"),
@@ -205,13 +205,13 @@ fn fixed_obstacles(container: &Container, outline: &Polygon) -> Vec<Polygon> {
 ///
 /// An exact fit, whose free region is a point or a line, then has a thin region that rounding cannot lose. And the
 /// sides of two no-fit polygons are not quite in line, so it is always clear which covers the other.
-fn shrunk(parts: &[Vec<Point>], origin: Point, diameter: f64, rng: &mut Generator) -> Body {
+fn shrunk(parts: &[Vec<Point>], origin: Point, diameter: f64, tolerance: f64, rng: &mut Generator) -> Body {
     let mut body = Body::default();
     for ring in parts {
         let locate = |corner: Point| (corner - origin) / diameter;
         let middle = ring.iter().fold(Point::ORIGIN, |sum, &corner| sum + locate(corner)) / ring.len() as f64;
         let radius = ring.iter().map(|&corner| locate(corner).distance(middle)).fold(0.0, f64::max);
-        let factor = 1.0 - rng.random_range(0.1..0.3) * (TOLERANCE / radius).min(1e-3);
+        let factor = 1.0 - rng.random_range(0.1..0.3) * (tolerance / radius).min(1e-3);
         let side = |(a, b)| Side { start: middle + (locate(a) - middle) * factor, along: (b - a) / diameter * factor };
         body.add_part(edges(ring).map(side));
     }
