@@ -2,14 +2,18 @@
 
 use std::f64::consts::PI;
 use std::ops::Range;
+use std::rc::Rc;
 
 use rand::RngExt;
 
-use crate::geometry::{Point, Polygon, Turn, edges};
+use crate::geometry::{Bounds, BoxTree, Point, Polygon, Turn, edges};
 use crate::model::{Instance, Layout, Objective, Placement, Rotation};
 use crate::search::{Context, Generator, Parameter, Params};
 
 pub(super) const ACCEPTS: &str = "min-balanced-radius, with rectangles and polygons under free rotation";
+
+/// Up to this many pairs of convex parts, two pieces are tested pair by pair.
+const FEW_PAIRS: usize = 256;
 
 pub(super) fn check(instance: &Instance) -> Result<(), String> {
     if instance.objective() != Objective::MinBalancedRadius {
@@ -52,6 +56,8 @@ impl Pose {
     }
 }
 
+/// Copies of an item share their corners.
+#[derive(Clone)]
 pub(super) struct Piece {
     pub item: usize,
     centre_of_mass: Point,
@@ -62,8 +68,8 @@ pub(super) struct Piece {
     /// The largest circle about the centre of mass that lies within the polygon. Negative infinity if there is none.
     pub inner_radius: f64,
     /// The corners of its convex parts, about the centre of mass.
-    corners: Vec<Point>,
-    parts: Vec<Range<usize>>,
+    corners: Rc<[Point]>,
+    parts: Rc<[Range<usize>]>,
 }
 
 impl Piece {
@@ -79,7 +85,7 @@ impl Piece {
         } else {
             f64::NEG_INFINITY
         };
-        Piece { item, centre_of_mass, weight, radius, inner_radius, corners, parts }
+        Piece { item, centre_of_mass, weight, radius, inner_radius, corners: corners.into(), parts: parts.into() }
     }
 
     #[inline]
@@ -92,12 +98,27 @@ impl Piece {
     /// Whether two placed pieces overlap, by separating edges of their convex parts.
     #[inline]
     pub fn overlaps(&self, placed: &[Point], other: &Piece, other_placed: &[Point]) -> bool {
+        if self.parts.len() * other.parts.len() > FEW_PAIRS {
+            return self.near_parts_overlap(placed, other, other_placed);
+        }
         self.parts.iter().map(|part| &placed[part.clone()]).any(|first| {
             other
                 .parts
                 .iter()
                 .map(|part| &other_placed[part.clone()])
                 .any(|second| !separates(first, second) && !separates(second, first))
+        })
+    }
+
+    /// The same test on only those parts whose boxes meet.
+    #[inline(never)]
+    fn near_parts_overlap(&self, placed: &[Point], other: &Piece, other_placed: &[Point]) -> bool {
+        let bounds = |ring: &[Point]| Bounds::of(ring.iter().copied());
+        let other_part = |index: usize| &other_placed[other.parts[index].clone()];
+        let tree = BoxTree::new((0..other.parts.len()).map(|index| bounds(other_part(index))));
+        self.parts.iter().map(|part| &placed[part.clone()]).any(|first| {
+            let meets = |index| !separates(first, other_part(index)) && !separates(other_part(index), first);
+            tree.any(&bounds(first), meets)
         })
     }
 }
@@ -129,7 +150,8 @@ impl Problem {
             let item = &items[index];
             Some(Piece::new(index, &item.shape().polygon()?, item.center_of_mass(), item.mass() / mass))
         };
-        let pieces: Vec<Piece> = copies.into_iter().filter_map(piece).collect();
+        let originals: Vec<Option<Piece>> = (0..items.len()).map(piece).collect();
+        let pieces: Vec<Piece> = copies.into_iter().filter_map(|item| originals[item].clone()).collect();
         let roomy = 2.0 * pieces.iter().map(|piece| piece.radius * piece.radius).sum::<f64>().sqrt();
         Problem {
             pieces,
