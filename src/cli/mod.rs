@@ -14,6 +14,7 @@ mod signals;
 mod slurm;
 mod solve;
 mod stats;
+mod table_options;
 mod terminal;
 mod verify;
 

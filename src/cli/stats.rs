@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::table_options::TableOptions;
 use super::terminal::{Exit, print};
 use crate::formats::Error;
-use crate::formats::delimited::DecimalMark;
-use crate::formats::scores::{Reading, ScoreTable, read_scores};
+use crate::formats::scores::{ScoreTable, read_scores};
 use crate::model::unknown;
 use crate::report::analysis::{gaps, json};
 use crate::report::{comparison_text, write_comparison};
@@ -21,7 +21,7 @@ A wide table has a row for each instance:      A long table has a row for each r
 #[derive(clap::Args)]
 #[command(after_help = SHAPES)]
 pub(super) struct Arguments {
-    /// The table, with commas, semicolons or tabs
+    /// The table: CSV or other text, .xlsx or .ods
     scores: PathBuf,
     /// A higher score is better
     #[arg(long, alias = "maximise", conflicts_with = "minimize")]
@@ -50,29 +50,13 @@ pub(super) struct Arguments {
     /// The level of significance
     #[arg(long, default_value_t = 0.05)]
     alpha: f64,
-    /// The decimal mark, where the table leaves it open
-    #[arg(long, value_name = "MARK")]
-    decimal: Option<DecimalMark>,
-    /// The column that names the instances
-    #[arg(long, value_name = "NAME")]
-    instance_column: Option<String>,
-    /// The column that names the solvers, in a long table
-    #[arg(long, value_name = "NAME")]
-    solver_column: Option<String>,
-    /// The column of scores, in a long table
-    #[arg(long, value_name = "NAME")]
-    value_column: Option<String>,
+    #[command(flatten)]
+    table: TableOptions,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
-    let reading = Reading {
-        instance_column: arguments.instance_column.clone(),
-        solver_column: arguments.solver_column.clone(),
-        value_column: arguments.value_column.clone(),
-        summary_column: arguments.by.name(),
-        decimal_mark: arguments.decimal,
-        is_maximized: (arguments.maximize || arguments.minimize).then_some(arguments.maximize),
-    };
+    let is_maximized = (arguments.maximize || arguments.minimize).then_some(arguments.maximize);
+    let reading = arguments.table.reading(arguments.by.name(), is_maximized);
     let table = read_scores(&arguments.scores, &reading)?;
     let settings = settings(&arguments, &table)?;
     let scores = summarised(table, arguments.by);
