@@ -1,7 +1,10 @@
 //! Specification, plan, runner, store and published values.
 
+#[cfg(test)]
+mod calibration;
 pub(crate) mod charts;
 pub(crate) mod claims;
+pub(crate) mod evidence;
 pub(crate) mod generators;
 mod grid;
 pub(crate) mod merge;

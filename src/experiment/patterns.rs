@@ -60,6 +60,11 @@ impl Patterns {
         self.0.0.iter().position(|pattern| matches(pattern, name)).or(self.is_empty().then_some(0))
     }
 
+    /// The first pattern that none of the names matches.
+    pub fn unmatched<'a>(&self, names: impl Iterator<Item = &'a str> + Clone) -> Option<&str> {
+        self.0.0.iter().find(|pattern| !names.clone().any(|name| matches(pattern, name))).map(String::as_str)
+    }
+
     /// A pattern that matches nothing is a slip.
     pub fn check(&self, what: &str, names: &[String]) -> Result<(), Invalid> {
         self.0.0.iter().enumerate().try_for_each(|(index, pattern)| {

@@ -63,6 +63,9 @@ pub(crate) struct Cell {
     pub solver: usize,
     pub params: Params,
     pub budget: Budget,
+    /// Whether the command line's budget may stop a run that the file's would not.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_budget_lowered: bool,
     pub target: Option<f64>,
     pub runs: u64,
     /// A hash of all that the runs depend on, but their seeds.

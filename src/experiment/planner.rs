@@ -89,7 +89,17 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
                 (candidate.params_for(instance.name()).map_err(locate)?, selection.budget.or(candidate.budget));
             let limits = (budget.evaluations, budget.seconds, budget.cpu_seconds, target);
             let fingerprint = digest(&(&content, &candidate.variant.name, &candidate.variant.code, &params, limits));
-            cells.push(Cell { instance: index, solver, params, budget, target, runs: runs(candidate), fingerprint });
+            let is_budget_lowered = budget.may_stop_before(candidate.budget);
+            cells.push(Cell {
+                instance: index,
+                solver,
+                params,
+                budget,
+                is_budget_lowered,
+                target,
+                runs: runs(candidate),
+                fingerprint,
+            });
         }
     }
     Ok(Plan {

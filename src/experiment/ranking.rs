@@ -3,8 +3,8 @@
 use super::published::Printed;
 use super::quantity::{Cost, Quantity};
 use super::statistics::{Basis, Group};
-use super::{Cell, CellResults, Outcome, Patterns, Results, Status};
-use crate::stats::{self, Analysis, Block, Score, Scores, Settings, Summary, analyse};
+use super::{Cell, CellResults, Outcome, Results, Status};
+use crate::stats::{self, Analysis, Block, Score, Scores, Settings, analyse};
 
 /// Solvers compared on some instances by one measure.
 pub(crate) struct Ranking {
@@ -51,26 +51,6 @@ pub(crate) fn scores(results: &Results, group: &Group) -> Scores {
     let instances = (0..plan.instances.len()).filter(|&index| group.instances.matches(plan.instances[index].name()));
     let blocks = instances.map(|instance| block(results, instance, &solvers, basis, group.published)).collect();
     Scores { solvers, blocks }
-}
-
-/// The solvers that run, by a measure that they record. Less is better, and infeasible runs count like any other.
-pub(super) fn scores_by_measure(results: &Results, instances: &Patterns, name: &str, summary: Summary) -> Scores {
-    let plan = &results.plan;
-    let cell = |instance: usize, solver: usize| {
-        let runs = results.at(instance, solver).into_iter().flat_map(|(_, runs)| &runs.runs);
-        let numbers: Vec<Option<f64>> = runs.map(|run| run.outcome.number(name)).collect();
-        if numbers.iter().any(Option::is_some) { stats::Cell::of_runs(numbers, summary, false) } else { bare(None) }
-    };
-    let block = |instance: usize| Block {
-        name: plan.instances[instance].name().to_owned(),
-        is_maximized: false,
-        cells: (0..plan.solvers.len()).map(|solver| cell(instance, solver)).collect(),
-    };
-    let chosen = (0..plan.instances.len()).filter(|&index| instances.matches(plan.instances[index].name()));
-    Scores {
-        solvers: plan.solvers.iter().map(|solver| solver.label.clone()).collect(),
-        blocks: chosen.map(block).collect(),
-    }
 }
 
 fn block(results: &Results, instance: usize, labels: &[String], basis: Basis, all_printed: bool) -> Block {

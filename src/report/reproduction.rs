@@ -6,20 +6,40 @@ use super::csv_files::{self, number, text};
 use super::table::Table;
 use super::{counted, listed, significant};
 use crate::experiment::Results;
-use crate::experiment::verdicts::{Comparison, Verdict};
+use crate::experiment::verdicts::{Comparison, Verdict, corrected};
 
 pub(super) fn csv(results: &Results, comparisons: &[Comparison]) -> Vec<u8> {
-    let header =
-        "instance,solver,quantity,published,ours,verdict,reason,p,equivalence_p,margin,reconstruction,fault,source";
+    let header = "instance,solver,quantity,published,ours,verdict,reason,p,equivalence_p,margin,reconstruction,fault,source,holm_p,finding";
     let rows = comparisons.iter().map(|it| {
         let source = results.plan.published.sources.get(it.printed.source).map_or("", |source| &source.name);
         let mut row = [it.instance, it.solver, it.column, &it.printed.text].map(text).to_vec();
-        row.extend([number(it.ours), it.ruling.verdict.name().to_owned(), text(&it.ruling.reason)]);
+        row.extend([number(it.ours), it.ruling.verdict.name().to_owned(), text(&grounds(it))]);
         row.extend([it.ruling.p, it.ruling.equivalence_p, it.ruling.margin].map(number));
         row.extend([it.is_reconstruction.to_string(), it.fault.clone().unwrap_or_default(), text(source)]);
+        row.extend([number(it.holm_p), finding(it)]);
         row
     });
     csv_files::write(header.split(',').map(str::to_owned).collect(), rows)
+}
+
+/// The verdict, or who leads where no test is possible.
+fn word(comparison: &Comparison) -> String {
+    let ruling = &comparison.ruling;
+    ruling.untested.map_or(ruling.verdict.name().to_owned(), |lead| format!("{}, untested", lead.name()))
+}
+
+fn is_about_reconstruction(comparison: &Comparison) -> bool {
+    comparison.is_reconstruction && comparison.ruling.verdict != Verdict::NotComparable
+}
+
+/// The verdict as it may be quoted.
+fn finding(comparison: &Comparison) -> String {
+    word(comparison) + if is_about_reconstruction(comparison) { " (our reconstruction)" } else { "" }
+}
+
+fn grounds(comparison: &Comparison) -> String {
+    let scope = if is_about_reconstruction(comparison) { "; about our reconstruction, not the original" } else { "" };
+    format!("{}{scope}", comparison.ruling.reason)
 }
 
 /// The values that can be compared.
@@ -34,14 +54,15 @@ pub(super) fn table(comparisons: &[Comparison]) -> Option<Table> {
             it.column.replace('_', " "),
             it.printed.text.clone(),
             it.ours.map_or("-".to_owned(), ours),
-            if it.fault.is_some() { "fault" } else { it.ruling.verdict.name() }.to_owned(),
+            if it.fault.is_some() { "fault".to_owned() } else { finding(it) },
             it.fault.clone().unwrap_or_else(|| it.ruling.reason.clone()),
         ]
     });
     let headings = ["<instance", "<solver", "<value", "published", "ours", "<ours is", "<grounds"];
     let mut table = Table::plain("Each published value beside ours", &headings, rows)?;
+    table.notes.push("Each value is judged alone, with no correction for their number.".to_owned());
     if shown().any(|it| it.is_reconstruction) {
-        table.notes.push("† The solver or the instance is a reconstruction.".to_owned());
+        table.notes.push("† The solver or the instance is a reconstruction, and the verdict is about that.".to_owned());
     }
     Some(table)
 }
@@ -60,14 +81,31 @@ pub(super) fn sentences(results: &Results, comparisons: &[Comparison]) -> Vec<St
     let (judged, others): (Vec<&Comparison>, Vec<&Comparison>) =
         comparisons.iter().partition(|it| it.ruling.verdict != Verdict::NotComparable);
     let of_solver = |label: &str| judged.iter().copied().filter(|it| it.solver == label).collect::<Vec<_>>();
-    let solvers =
-        results.plan.solvers.iter().map(|solver| (super::caption(results, &solver.label), of_solver(&solver.label)));
+    let solvers = results.plan.solvers.iter().map(|solver| (solver.label.clone(), of_solver(&solver.label)));
     let mut groups: Vec<(String, Vec<&Comparison>)> = solvers.filter(|(_, own)| !own.is_empty()).collect();
     if groups.len() > MOST_SOLVERS {
         groups = vec![(format!("The {} solvers", groups.len()), judged.clone())];
     }
-    let mut sentences: Vec<String> =
-        groups.iter().map(|(name, own)| format!("{name} against the published values: {}.", tally(own))).collect();
+    let mut sentences = Vec::new();
+    for (name, own) in groups {
+        let is_rebuilt_solver = results.plan.solvers.iter().any(|it| it.label == name && it.reconstruction);
+        let rebuilt_name = match is_rebuilt_solver {
+            true => format!("Our reconstruction of {name}"),
+            false => format!("{name}, where we run a reconstruction,"),
+        };
+        let (rebuilt, original): (Vec<&Comparison>, Vec<&Comparison>) = own.iter().partition(|it| it.is_reconstruction);
+        for (name, part) in [(name, original), (rebuilt_name, rebuilt)].into_iter().filter(|(_, it)| !it.is_empty()) {
+            let counts = tally(&part, results.plan.statistics.alpha);
+            sentences.push(format!("{name} against the published values: {counts}."));
+        }
+    }
+    let mut gaps: Vec<&str> =
+        judged.iter().filter(|it| it.ruling.untested.is_some()).filter_map(why_untested).collect();
+    gaps.sort_unstable();
+    gaps.dedup();
+    if !gaps.is_empty() {
+        sentences.push(format!("Where a value is untested, {}.", gaps.join(", or ")));
+    }
     let mut reasons: BTreeMap<&str, usize> = BTreeMap::new();
     others.iter().for_each(|it| *reasons.entry(&it.ruling.reason).or_default() += 1);
     if !others.is_empty() {
@@ -81,23 +119,43 @@ pub(super) fn sentences(results: &Results, comparisons: &[Comparison]) -> Vec<St
     sentences
 }
 
+fn why_untested<'a>(comparison: &'a &Comparison) -> Option<&'a str> {
+    comparison.ruling.reason.split_once("untested: ")?.1.split(';').next()
+}
+
 /// "of our 4 bests, 4 are worse; of our 4 means, 3 match and 1 is better".
-fn tally(comparisons: &[&Comparison]) -> String {
-    let mut columns: BTreeMap<&str, BTreeMap<Verdict, usize>> = BTreeMap::new();
-    comparisons.iter().for_each(|it| *columns.entry(it.column).or_default().entry(it.ruling.verdict).or_default() += 1);
-    let clause = |(column, verdicts): (&&str, &BTreeMap<Verdict, usize>)| {
-        let share = |(&verdict, &count): (&Verdict, &usize)| match (verdict, count) {
-            (Verdict::Matches, 1) => "1 matches".to_owned(),
-            (Verdict::Matches, _) => format!("{count} match"),
-            _ => format!("{count} {} {}", if count == 1 { "is" } else { "are" }, verdict.name()),
-        };
-        let total: usize = verdicts.values().sum();
+fn tally(comparisons: &[&Comparison], alpha: f64) -> String {
+    let mut columns: BTreeMap<&str, Vec<&Comparison>> = BTreeMap::new();
+    comparisons.iter().for_each(|it| columns.entry(it.column).or_default().push(it));
+    let clause = |(column, own): (&&str, &Vec<&Comparison>)| {
         let subject = match *column {
-            "optimum" => format!("of our {} beside the optimum", counted(total, "best")),
-            "best_known" => format!("of our {} beside the best known", counted(total, "best")),
-            other => format!("of our {}", counted(total, &other.replace('_', " "))),
+            "optimum" => format!("of our {} beside the optimum", counted(own.len(), "best")),
+            "best_known" => format!("of our {} beside the best known", counted(own.len(), "best")),
+            other => format!("of our {}", counted(own.len(), &other.replace('_', " "))),
         };
-        format!("{subject}, {}", listed(&verdicts.iter().map(share).collect::<Vec<_>>()))
+        let mut shares = shares(own, alpha);
+        let last = shares.pop().unwrap_or_default();
+        format!("{subject}, {}{}{last}", shares.join(", "), if shares.is_empty() { "" } else { " and " })
     };
     columns.iter().map(clause).collect::<Vec<_>>().join("; ")
+}
+
+/// Among many values some differ by chance, so those that count as better or worse must pass Holm's correction.
+fn shares(comparisons: &[&Comparison], alpha: f64) -> Vec<String> {
+    let mut counts: BTreeMap<(Verdict, String), usize> = BTreeMap::new();
+    for (it, holm_p) in comparisons.iter().zip(corrected(comparisons.iter().map(|it| it.ruling.p))) {
+        let is_chance =
+            matches!(it.ruling.verdict, Verdict::Better | Verdict::Worse) && holm_p.is_some_and(|p| p > alpha);
+        let key = match is_chance {
+            true => (Verdict::Inconclusive, "inconclusive after Holm's correction".to_owned()),
+            false => (it.ruling.verdict, word(it)),
+        };
+        *counts.entry(key).or_default() += 1;
+    }
+    let share = |((verdict, word), count): ((Verdict, String), usize)| match (verdict, count) {
+        (Verdict::Matches, 1) => "1 matches".to_owned(),
+        (Verdict::Matches, _) => format!("{count} match"),
+        _ => format!("{count} {} {word}", if count == 1 { "is" } else { "are" }),
+    };
+    counts.into_iter().map(share).collect()
 }

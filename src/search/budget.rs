@@ -60,6 +60,15 @@ impl Budget {
         if self == Budget::default() { other } else { self }
     }
 
+    /// Whether this budget has a limit that the other lacks, or has a lower one.
+    pub(crate) fn may_stop_before(self, other: Budget) -> bool {
+        let limits =
+            |budget: Budget| [budget.evaluations.map(|count| count as f64), budget.seconds, budget.cpu_seconds];
+        let is_lower =
+            |(own, other): (Option<f64>, Option<f64>)| own.is_some_and(|own| other.is_none_or(|it| own < it));
+        limits(self).into_iter().zip(limits(other)).any(is_lower)
+    }
+
     /// The tighter of the two limits on time.
     pub(crate) fn time_limit(&self) -> Option<f64> {
         self.seconds.into_iter().chain(self.cpu_seconds).reduce(f64::min)

@@ -1,22 +1,31 @@
 //! The rule for each kind of published value.
 
 use super::{REFERENCES, Ruling, Verdict};
+use crate::experiment::evidence::{CUT_SHORT, Finding, Lead, MeanTest, NO_COUNT, Sample, Side, Statistic, compare};
 use crate::experiment::published::Printed;
 use crate::experiment::quantity::Quantity;
 use crate::experiment::{Cell, CellResults, Results, Status};
 use crate::model::{Instance, Objective};
-use crate::stats::{Spread, Welch, fisher_exact};
+use crate::stats::fisher_exact;
+
+const AT_PRECISION: &str = "at the printed precision";
+const NONE_FEASIBLE: &str = "no run of ours is feasible";
 
 /// One label on one instance.
 pub(super) struct Subject<'a> {
     pub results: &'a Results,
+    pub index: usize,
     pub instance: &'a Instance,
     pub label: &'a str,
     pub cell: Option<(&'a Cell, &'a CellResults)>,
 }
 
 fn ruling(verdict: Verdict, reason: impl ToString) -> Ruling {
-    Ruling { verdict, reason: reason.to_string(), p: None, equivalence_p: None, margin: None }
+    Ruling { verdict, reason: reason.to_string(), untested: None, p: None, equivalence_p: None, margin: None }
+}
+
+fn untested(lead: Lead, why: &str) -> Ruling {
+    Ruling { untested: Some(lead), ..ruling(Verdict::Inconclusive, format!("{}, untested: {why}", lead.name())) }
 }
 
 impl Subject<'_> {
@@ -35,15 +44,24 @@ impl Subject<'_> {
             (_, Some(Best | Mean | Median | Worst | Occurrence | SuccessRate), _) if self.runs() == 0 => {
                 ruling(Verdict::Inconclusive, "there are no runs")
             }
-            (_, Some(Best | Mean | Median | Worst | Occurrence), None) => self.without_feasible_run(printed),
-            (_, Some(Best), Some(ours)) => self.best(ours, printed, !REFERENCES.contains(&column)),
-            (_, Some(Mean), Some(ours)) => self.mean(ours, printed),
-            (_, Some(Median | Worst), Some(ours)) => self.at_precision(ours, printed),
-            (_, Some(Occurrence), Some(_)) if !self.has_the_printed_best() => not_comparable("the two bests differ"),
+            (_, Some(Best | Mean | Median | Worst), None)
+                if printed.number() == Some(0.0) && self.instance.objective().is_maximized() =>
+            {
+                ruling(Verdict::Matches, "no feasible run here or there")
+            }
+            _ if REFERENCES.contains(&column) => self.reference(ours, printed),
+            (_, Some(Best), _) => self.statistic(Statistic::Best),
+            (_, Some(Mean), _) => self.statistic(Statistic::Mean),
+            (_, Some(Median), _) => self.statistic(Statistic::Median),
+            (_, Some(Worst), _) => self.statistic(Statistic::Worst),
+            (_, Some(Occurrence), _) if ours.is_none() || !self.has_the_printed_best() => {
+                not_comparable("the two bests differ")
+            }
             (_, Some(Occurrence | SuccessRate), Some(ours)) => self.rate(ours, printed),
             _ => not_comparable("packbench has no test for this column"),
         };
-        (ours, ruling)
+        let is_behind = ruling.verdict == Verdict::Worse || ruling.untested == Some(Lead::Behind);
+        (ours, if is_behind && self.sample().is_cut_short { untested(Lead::Behind, CUT_SHORT) } else { ruling })
     }
 
     /// Papers also truncate, so a value must pass an optimum by a whole unit of its last digit.
@@ -66,6 +84,14 @@ impl Subject<'_> {
         self.cell.and_then(|(cell, runs)| quantity.of_cell(self.results, cell, runs))?.number()
     }
 
+    fn sample(&self) -> Sample {
+        self.cell.map(|(cell, runs)| Sample::of_values(self.results, cell, runs)).unwrap_or_default()
+    }
+
+    fn alpha(&self) -> f64 {
+        self.results.plan.statistics.alpha
+    }
+
     fn printed(&self, column: &str) -> Option<&Printed> {
         self.results.plan.published.get(self.instance.name(), self.label, column)
     }
@@ -83,100 +109,79 @@ impl Subject<'_> {
         self.printed("best").zip(self.ours(&Quantity::Best)).is_none_or(|(printed, ours)| printed.agrees_with(ours))
     }
 
-    fn side(&self, ours: f64, printed: &Printed) -> Verdict {
-        let is_better = printed.number().is_some_and(|theirs| self.instance.objective().prefers(ours, theirs));
-        if is_better { Verdict::Better } else { Verdict::Worse }
+    /// A best known value or an optimum is no sample, so how ours stands to it is a plain fact.
+    fn reference(&self, ours: Option<f64>, printed: &Printed) -> Ruling {
+        let Some((ours, theirs)) = ours.zip(printed.number()) else { return ruling(Verdict::Worse, NONE_FEASIBLE) };
+        let side = if self.instance.objective().prefers(ours, theirs) { Verdict::Better } else { Verdict::Worse };
+        ruling(if printed.agrees_with(ours) { Verdict::Matches } else { side }, AT_PRECISION)
     }
 
-    fn at_precision(&self, ours: f64, printed: &Printed) -> Ruling {
-        ruling(
-            if printed.agrees_with(ours) { Verdict::Matches } else { self.side(ours, printed) },
-            "at the printed precision",
-        )
-    }
-
-    fn without_feasible_run(&self, printed: &Printed) -> Ruling {
-        match printed.number() == Some(0.0) && self.instance.objective().is_maximized() {
-            true => ruling(Verdict::Matches, "no feasible run here or there"),
-            false => self.unless_short_of_runs(ruling(Verdict::Worse, "no run of ours is feasible")),
-        }
-    }
-
-    /// The best of fewer runs is worse by nature.
-    fn unless_short_of_runs(&self, found: Ruling) -> Ruling {
-        match self.theirs("runs").filter(|&theirs| found.verdict == Verdict::Worse && (self.runs() as f64) < theirs) {
-            Some(theirs) => {
-                ruling(Verdict::Inconclusive, format!("worse, but of {} runs against {theirs}", self.runs()))
+    /// A figure that sums up the paper's runs.
+    fn statistic(&self, statistic: Statistic) -> Ruling {
+        let ours = Side::Ours(self.sample());
+        let theirs = Side::printed(&self.results.plan, self.index, self.label);
+        let finding = compare(&ours, &theirs, statistic, self.alpha());
+        let found = match (statistic == Statistic::Mean).then(|| MeanTest::new(&ours, &theirs)).flatten() {
+            Some(test) => self.mean(finding, &test),
+            None if finding.lead == Lead::Level && statistic == Statistic::Mean && ours.failures() > 0 => {
+                ruling(Verdict::Inconclusive, "only the mean of our feasible runs agrees")
             }
-            None => found,
-        }
+            None if finding.lead == Lead::Level => ruling(Verdict::Matches, AT_PRECISION),
+            None => self.difference(finding),
+        };
+        let runs = self.runs();
+        let unequal = theirs.runs().filter(|&theirs| statistic == Statistic::Best && theirs < runs);
+        let remarks = [
+            Some(found.reason),
+            unequal
+                .filter(|_| found.verdict == Verdict::Matches)
+                .map(|theirs| format!("of {runs} runs against {theirs}")),
+            (ours.failures() > 0).then(|| format!("{} of our {runs} runs gave no value", ours.failures())),
+        ];
+        Ruling { reason: remarks.into_iter().flatten().collect::<Vec<_>>().join("; "), ..found }
     }
 
-    fn best(&self, ours: f64, printed: &Printed, is_of_runs: bool) -> Ruling {
-        let found = self.at_precision(ours, printed);
-        match self.theirs("runs").filter(|_| is_of_runs) {
-            Some(theirs) if found.verdict == Verdict::Better && self.runs() as f64 > theirs => {
-                ruling(Verdict::Better, format!("{}, but of {} runs against {theirs}", found.reason, self.runs()))
-            }
-            Some(_) => self.unless_short_of_runs(found),
-            None => found,
-        }
+    fn difference(&self, Finding { lead, p, grounds }: Finding) -> Ruling {
+        let found = match (p.map(|p| p <= self.alpha()), lead) {
+            (None, Lead::Ahead | Lead::Behind) => untested(lead, &grounds),
+            (None, Lead::Level) => ruling(Verdict::Inconclusive, grounds),
+            (Some(true), Lead::Ahead) => ruling(Verdict::Better, format!("differs by {grounds}")),
+            (Some(true), Lead::Behind) => ruling(Verdict::Worse, format!("differs by {grounds}")),
+            (Some(_), _) => ruling(Verdict::Inconclusive, format!("{}, within chance by {grounds}", lead.name())),
+        };
+        Ruling { p, ..found }
     }
 
-    fn mean(&self, mean: f64, printed: &Printed) -> Ruling {
-        let (statistics, theirs) = (&self.results.plan.statistics, printed.number().unwrap_or(mean));
-        let count = self.ours(&Quantity::Feasible).unwrap_or(0.0);
-        if 2.0 * count < self.runs() as f64 {
-            return ruling(Verdict::Inconclusive, "most of our runs are not feasible");
+    fn mean(&self, finding: Finding, test: &MeanTest) -> Ruling {
+        let percent = self.results.plan.statistics.margin;
+        let margin = self.theirs("mean").unwrap_or(0.0).abs() * percent / 100.0;
+        let (mut found, equivalence_p) = (self.difference(finding), test.equivalence_p(margin));
+        if equivalence_p <= self.alpha() {
+            let though = if found.verdict == Verdict::Inconclusive { "" } else { ", though not equal" };
+            let reason = format!("equivalent within {percent}%{though}{}", test.caveat());
+            found = Ruling { p: found.p, ..ruling(Verdict::Matches, reason) };
+        } else if found.verdict == Verdict::Inconclusive {
+            found.reason = format!("shown neither to differ nor to lie within {percent}%{}", test.caveat());
         }
-        let untested = |reason: &str| match printed.agrees_with(mean) {
-            true => self.at_precision(mean, printed),
-            false => ruling(Verdict::Inconclusive, reason),
-        };
-        let Some(variance) = self.ours(&Quantity::Variance) else { return untested("one run has no spread to test") };
-        let Some(their_count) = self.theirs("runs").filter(|&runs| runs >= 2.0) else {
-            return untested("the paper gives no count of runs");
-        };
-        let stated = self.theirs("std").map(|std| std * std).or(self.theirs("variance"));
-        // No sample whose best lies so far from its mean has a smaller variance than this.
-        let gap = self.theirs("best").map_or(0.0, |best| (best - theirs) / (their_count - 1.0));
-        let their_spread =
-            Spread { variance: stated.unwrap_or(variance.max(gap * gap * their_count)), count: their_count };
-        let welch = Welch::new(Spread { variance, count }, their_spread);
-        let Some(welch) = welch.filter(|_| (variance + their_spread.variance).sqrt() > 1e-8 * mean.abs()) else {
-            return self.at_precision(mean, printed);
-        };
-        // What rounding could explain is no evidence of a difference.
-        let (difference, margin) = ((mean - theirs).abs(), theirs.abs() * statistics.margin / 100.0);
-        let (p, equivalence_p) =
-            (welch.p((difference - printed.unit() / 2.0).max(0.0)), welch.equivalence_p(difference, margin));
-        let (verdict, finding) = match (equivalence_p <= statistics.alpha, p <= statistics.alpha) {
-            (true, false) => (Verdict::Matches, format!("equivalent within {}%", statistics.margin)),
-            (true, true) => (Verdict::Matches, format!("equivalent within {}%, though not equal", statistics.margin)),
-            (false, true) => (self.side(mean, printed), "differs by Welch's test".to_owned()),
-            (false, false) => {
-                (Verdict::Inconclusive, format!("shown neither to differ nor to lie within {}%", statistics.margin))
-            }
-        };
-        let reason = finding + if stated.is_some() { "" } else { "; the paper's spread is taken to be like ours" };
-        Ruling { verdict, reason, p: Some(p), equivalence_p: Some(equivalence_p), margin: Some(margin) }
+        Ruling { equivalence_p: Some(equivalence_p), margin: Some(margin), ..found }
     }
 
     fn rate(&self, percent: f64, printed: &Printed) -> Ruling {
-        let theirs = printed.number().filter(|percent| (0.0..=100.0).contains(percent));
+        let Some(theirs) = printed.number().filter(|percent| (0.0..=100.0).contains(percent)) else {
+            return ruling(Verdict::Inconclusive, "the printed value is no percentage");
+        };
         let counts = |percent: f64, runs: f64| ((percent / 100.0 * runs.round()).round() as u64, runs.round() as u64);
-        let Some((theirs, runs)) = theirs.zip(self.theirs("runs").filter(|runs| (1.0..1e9).contains(runs))) else {
-            return ruling(Verdict::Inconclusive, "the paper gives no percentage of a known count of runs");
-        };
-        let p = fisher_exact(counts(percent, self.runs() as f64), counts(theirs, runs));
-        let found = match p <= self.results.plan.statistics.alpha {
-            _ if printed.agrees_with(percent) => ruling(Verdict::Matches, "at the printed precision"),
-            true => ruling(
-                if percent > theirs { Verdict::Better } else { Verdict::Worse },
-                "differs by Fisher's exact test",
-            ),
-            false => ruling(Verdict::Inconclusive, "Fisher's exact test shows no difference"),
-        };
-        Ruling { p: Some(p), ..found }
+        let their_runs = self.theirs("runs").filter(|runs| (1.0..1e9).contains(runs));
+        let test = |ours: f64| Some(fisher_exact(counts(ours, self.runs() as f64), counts(theirs, their_runs?)));
+        if printed.agrees_with(percent) {
+            return Ruling { p: test(percent), ..ruling(Verdict::Matches, AT_PRECISION) };
+        }
+        let (lead, extreme) = if percent > theirs { (Lead::Ahead, 100.0) } else { (Lead::Behind, 0.0) };
+        self.difference(match test(percent).zip(test(extreme)) {
+            Some((p, least_p)) => {
+                Finding::tested(lead, p, "Fisher's exact test").unless_hopeless(least_p, self.alpha())
+            }
+            None => Finding::untested(lead, NO_COUNT),
+        })
     }
 }
