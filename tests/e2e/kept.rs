@@ -82,6 +82,29 @@ fn another_experiment_of_the_same_stem_displaces_nothing_for_good() {
 }
 
 #[test]
+fn another_file_with_the_same_runs_is_another_experiment_but_an_edit_or_another_path_is_not() {
+    let folder = study();
+    folder.run(&["e.toml"], 0);
+    folder.write("e.toml", format!("description = 'Mine'\n{}", folder.read("e.toml"))).run(&["e.toml"], 0);
+    folder.run(&["./e.toml"], 0);
+    assert_eq!(folders(&folder), ["e"]);
+    folder.write("other/e.toml", folder.read("e.toml").replace("Mine", "Yours").replace("data/", "../data/"));
+    assert!(folder.run(&["other/e.toml"], 0).stderr.contains("12 runs reused"));
+    assert!(folder.read("results/e.kept-1/report.html").contains("Mine"));
+}
+
+#[test]
+fn a_copy_goes_inside_a_folder_beside_which_nothing_can_be_made() {
+    // No name may be longer, and unlike a permission that also holds for root.
+    let (folder, out) = (study(), "r".repeat(255));
+    for runs in ["3", "1", "2", "1"] {
+        folder.run(&["e.toml", "--out", &out, "--runs", runs], 0);
+    }
+    assert_eq!(folder.results(&format!("{out}/kept-1")).len(), 12);
+    assert!(!folder.path(&format!("{out}/kept-2")).exists());
+}
+
+#[test]
 fn the_runs_of_another_build_are_kept_and_reported() {
     let (folder, stored) = (Folder::new(), |name: &str| repository(&format!("tests/fixtures/format-1/{name}")));
     for name in ["manifest.json", "journal.jsonl"] {

@@ -65,7 +65,7 @@ impl Store {
             return Ok(None);
         }
         let places = Places::of(&self.folder)?;
-        let kept: Vec<Report> = places.taken().filter_map(|folder| titled(&folder, &report.plan.title)).collect();
+        let kept: Vec<Report> = places.taken().filter_map(|folder| report_on(&folder, &report.plan)).collect();
         let is_whole_in = |other: &&Report| {
             other.runs.is_superset(&report.runs)
                 && (other.runs.len() > report.runs.len() || manifest::is_same(&other.folder, &self.folder))
@@ -103,9 +103,16 @@ impl Store {
     }
 }
 
-fn titled(folder: &Path, title: &str) -> Option<Report> {
+/// The folder's report, if it is on this experiment.
+fn report_on(folder: &Path, experiment: &Plan) -> Option<Report> {
     let store = Store::peek(folder).ok()?;
-    Report::read(&store, store.plan().ok().filter(|plan| plan.title == title)?).ok()
+    Report::read(&store, store.plan().ok().filter(|plan| is_same_experiment(plan, experiment))?).ok()
+}
+
+/// One file may be edited, or named from another folder, and stay the same experiment.
+fn is_same_experiment(plan: &Plan, other: &Plan) -> bool {
+    let hash = |plan: &Plan| plan.inputs.get(Path::new(&plan.file).file_name()?.to_str()?).cloned();
+    plan.title == other.title && (plan.file == other.file || hash(plan).is_some_and(|own| Some(own) == hash(other)))
 }
 
 /// Whether a report on `next` has every run of one on `earlier`.
@@ -115,7 +122,8 @@ fn shows_all_of(next: &Plan, earlier: &Plan) -> bool {
         let most = runs.entry(&cell.fingerprint).or_default();
         *most = cell.runs.max(*most);
     }
-    (&next.title, next.seed) == (&earlier.title, earlier.seed)
+    is_same_experiment(next, earlier)
+        && next.seed == earlier.seed
         && earlier.cells.iter().all(|cell| runs.get(cell.fingerprint.as_str()).is_some_and(|&runs| runs >= cell.runs))
 }
 
@@ -132,7 +140,7 @@ fn outgrows(next: &Plan, earlier: &Plan) -> bool {
                 && is_no_tighter(new.budget.time_limit(), old.budget.time_limit())
         })
     };
-    next.title == earlier.title && earlier.cells.iter().all(is_outgrown)
+    is_same_experiment(next, earlier) && earlier.cells.iter().all(is_outgrown)
 }
 
 /// Where copies go, as a folder and the start of a name: beside the results, or inside them if nothing can be made there.
