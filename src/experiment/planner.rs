@@ -7,7 +7,7 @@ use super::MAX_RUNS;
 use super::outside::{OutsideFile, bundled};
 use super::patterns::{Names, Patterns};
 use super::plan::{Cell, Plan, digest};
-use super::published::Published;
+use super::published::{Published, Subjects};
 use super::sources::{self, Loader};
 use super::spec::Spec;
 use super::variants::Candidate;
@@ -46,7 +46,8 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
         .check("solver label", &labels)
         .and(selection.instances.check("instance", &names))
         .map_err(on_command_line)?;
-    let (mut published, known) = (Published::default(), names.iter().map(String::as_str).collect());
+    let known = Subjects { instances: names.iter().map(String::as_str).collect(), labels: &labels };
+    let mut published = Published::default();
     for table in &spec.published {
         published.add(table, &loader.file(&table.file)?, &known)?;
     }

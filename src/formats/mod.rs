@@ -1,7 +1,6 @@
 //! Files to model and back, one format a file.
 
 mod atomic;
-pub(crate) mod delimited;
 mod error;
 pub(crate) mod import;
 mod instance;
@@ -11,6 +10,7 @@ mod oversize;
 pub(crate) mod paths;
 pub(crate) mod scores;
 pub(crate) mod shell;
+pub(crate) mod table;
 pub(crate) mod temporary;
 mod text;
 mod toml_source;

@@ -24,8 +24,12 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
 
 /// A file's text, whatever its encoding, with every line ending in `\n`.
 pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
-    let bytes = read_bytes(path)?;
-    let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (unmarked_encoding(&bytes), 0));
+    decode(&read_bytes(path)?, path)
+}
+
+/// The same for bytes that are already read. `path` is for messages.
+pub(super) fn decode(bytes: &[u8], path: &Path) -> Result<String, Error> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
     let Some(text) = text.filter(|text| !text.contains('\0')) else {
         return Err(

@@ -1,39 +1,84 @@
 //! `traces.csv`, in the columns that IOHanalyzer's import of custom CSV files asks for.
+//!
+//! Its `read_pure_csv` sets the runs of a cell side by side, and stops reading a run at the first count that it lacks.
+//! So all runs of a cell have rows at the same counts.
+
+use std::collections::BTreeSet;
 
 use super::csv_files::text;
 use crate::experiment::{Outcome, Results};
+use crate::model::Objective;
 
-/// Beyond this the traces are thinned, so that the file stays near 30 MB.
+/// Beyond this the cells get fewer counts, so that the file stays near 30 MB.
 const MOST_ROWS: usize = 600_000;
+/// Over a billion evaluations, these still lie closer than the points of a trace.
+const MOST_COUNTS: usize = 100;
+/// IOHanalyzer fails on a cell with one count.
+const FEWEST_COUNTS: usize = 2;
+
+/// Rising evaluations, each with the best value by then.
+type Trace = Vec<(u64, f64)>;
 
 pub(super) fn csv(results: &Results) -> Vec<u8> {
-    let outcomes = results.cells.iter().flat_map(|cell| &cell.runs).map(|run| &run.outcome);
-    let (rows, runs) = (outcomes.clone().map(|outcome| outcome.trace.len() + 1).sum::<usize>(), outcomes.count());
-    let most_points = if rows <= MOST_ROWS { usize::MAX } else { (MOST_ROWS / runs).max(3) - 1 };
+    let runs: usize = results.cells.iter().map(|cell| cell.runs.len()).sum();
+    let most_counts = (MOST_ROWS / runs.max(1)).clamp(FEWEST_COUNTS, MOST_COUNTS);
     let mut writer = csv::Writer::from_writer(Vec::new());
     let failure = "memory can be written";
     writer.write_record(["evaluations", "value", "function", "algorithm", "dimension", "run"]).expect(failure);
     for (cell, runs) in results.each() {
-        let (instance, label) = results.plan.names(cell);
-        let (instance, label, items) =
-            (text(instance), text(label), results.plan.instances[cell.instance].pieces().len());
-        for run in &runs.runs {
-            for (evaluations, value) in points(&run.outcome, most_points) {
-                writer.serialize((evaluations, value, &instance, &label, items, run.number)).expect(failure);
+        let ((name, label), instance) = (results.plan.names(cell), &results.plan.instances[cell.instance]);
+        let (name, label, items) = (text(name), text(label), instance.pieces().len());
+        let (numbers, traces): (Vec<_>, Vec<Trace>) =
+            runs.runs.iter().filter_map(|run| Some((run.number, trace(&run.outcome, instance.objective())?))).unzip();
+        let counts = shared_counts(&traces, most_counts);
+        for (number, trace) in numbers.iter().zip(&traces) {
+            for &count in &counts {
+                let (_, value) = trace[trace.partition_point(|&(at, _)| at <= count) - 1];
+                writer.serialize((count, value, &name, &label, items, number)).expect(failure);
             }
         }
     }
     writer.into_inner().expect(failure)
 }
 
-/// Evaluations count from 1 and rise strictly, and the last point tells how long the run went on.
-fn points(outcome: &Outcome, most: usize) -> Vec<(u64, f64)> {
-    let (trace, mut points) = (&outcome.trace, Vec::new());
-    let kept = trace.len().min(most);
-    let thinned = (0..kept).map(|place| trace[place * (trace.len() - 1) / (kept - 1).max(1)]);
-    for (evaluations, value) in thinned.chain(trace.last().map(|&(at, best)| (outcome.evaluations.max(at), best))) {
-        points.pop_if(|(earlier, _)| *earlier == evaluations.max(1));
-        points.push((evaluations.max(1), value));
+/// Counts from 1, and ends where the run did with the value that `runs.csv` has. None for a run that has no value.
+fn trace(outcome: &Outcome, objective: Objective) -> Option<Trace> {
+    let last = outcome.value?;
+    let end = outcome.trace.last().map_or(0, |&(at, _)| at).max(outcome.evaluations);
+    // A solver may return a worse layout than one that it met on the way.
+    let capped = |value: f64| if objective.prefers(value, last) { last } else { value };
+    Some(outcome.trace.iter().chain(&[(end, last)]).map(|&(at, value)| (at.max(1), capped(value))).collect())
+}
+
+/// From the first count at which every run has a value, to the end of the longest.
+fn shared_counts(traces: &[Trace], most: usize) -> Vec<u64> {
+    let Some(first) = traces.iter().map(|trace| trace[0].0).max() else { return vec![] };
+    let all: BTreeSet<u64> = traces.iter().flatten().map(|&(at, _)| at).filter(|&at| at >= first).collect();
+    let last = all.last().copied().unwrap_or(first).max(first.saturating_add(1));
+    let mut counts: BTreeSet<u64> = [first, last].into();
+    if all.len() <= most {
+        counts.extend(all);
+    } else {
+        let growth = last as f64 / first as f64;
+        let spaced = (1..most - 1).map(|step| first as f64 * libm::pow(growth, step as f64 / (most - 1) as f64));
+        counts.extend(spaced.filter_map(|count| all.range(count as u64..).next()));
     }
-    points
+    counts.into_iter().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thinned_counts_keep_both_ends_and_a_cell_has_two_at_least() {
+        let traces: Vec<Trace> =
+            (1..=50).map(|run| (1..=40).map(|step| (run + step * step * 60, 0.0)).collect()).collect();
+        for most in [2, 3, 100] {
+            let counts = shared_counts(&traces, most);
+            assert!(counts.len() <= most && 3 * counts.len() > most, "{counts:?}");
+            assert_eq!((counts[0], counts[counts.len() - 1]), (110, 96_050));
+        }
+        assert_eq!(shared_counts(&[vec![(3, 1.0), (7, 1.0)], vec![(7, 2.0)]], 100), [7, 8]);
+    }
 }

@@ -23,5 +23,6 @@ mod squeeze_boxes;
 mod stats;
 mod stored;
 mod support;
+mod tables;
 mod verdicts;
 mod xu;

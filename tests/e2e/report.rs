@@ -76,7 +76,7 @@ fn every_chart_is_sound_svg_that_gives_each_solver_one_colour() {
 }
 
 #[test]
-fn no_csv_cell_is_a_formula_and_traces_end_where_their_runs_do() {
+fn no_csv_cell_is_a_formula_and_traces_end_at_their_runs_values() {
     let folder = reported();
     for name in files(&folder, "out").keys().filter(|name| name.ends_with(".csv")) {
         assert!(
@@ -93,8 +93,8 @@ fn no_csv_cell_is_a_formula_and_traces_end_where_their_runs_do() {
         let points: Vec<(u64, f64)> =
             own.map(|row| (row["evaluations"].parse().unwrap(), row["value"].parse().unwrap())).collect();
         assert!(points[0].0 >= 1 && points.is_sorted_by(|a, b| a.0 < b.0 && a.1 >= b.1), "{points:?}");
-        let last = (run["evaluations"].parse::<u64>().unwrap().max(1), run["value"].parse().unwrap());
-        assert_eq!(points.last(), Some(&last));
+        let (end, value) = points[points.len() - 1];
+        assert!(end >= run["evaluations"].parse().unwrap() && value == run["value"].parse::<f64>().unwrap());
     }
 }
 

@@ -1,111 +1,116 @@
 //! Which columns of a table hold the instances, the solvers and the scores.
 
-use super::Reading;
+use std::collections::BTreeSet;
+
+use super::{Reading, wide};
 use crate::formats::Error;
-use crate::formats::delimited::{Delimited, is_numeral};
-use crate::model::unknown;
+use crate::formats::table::headings::{self, ANY_NAME, INSTANCE, SOLVER};
+use crate::formats::table::{Table, is_numeral};
 
-const INSTANCE: &[&str] = &[
-    "instance",
-    "instances",
-    "instance name",
-    "problem",
-    "dataset",
-    "dataset name",
-    "function",
-    "benchmark",
-    "case",
-    "task",
-    "block",
-];
-const SOLVER: &[&str] = &[
-    "solver",
-    "solver name",
-    "algorithm",
-    "algorithm name",
-    "algo",
-    "alg",
-    "method",
-    "classifier",
-    "classifier name",
-    "model",
-];
 const VALUE: &[&str] = &["value", "score", "result"];
-const RUN: &[&str] = &["run", "seed", "repetition", "rep", "trial", "fold"];
+pub(super) const RUN: &[&str] =
+    &["run", "seed", "repetition", "rep", "trial", "fold", "replicate", "replication", "run id"];
 const DIRECTION: &[&str] = &["direction", "sense", "objective"];
-/// What may head a column of names, beside [`INSTANCE`].
-const ANY_NAME: &[&str] = &["", "name", "id", "#", "no", "no.", "n"];
-
-/// Where a row's instance or solver is named.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Source {
-    Column(usize),
-    /// Above each score.
-    Header,
-}
 
 pub(super) struct Shape {
-    pub instance: Source,
-    pub solver: Source,
-    pub values: Vec<usize>,
+    /// The columns that together name the instance. None if it is named above each score.
+    pub instance: Vec<usize>,
+    /// The same for the solver.
+    pub solver: Vec<usize>,
+    /// The columns of scores, each with the name that its heading gives.
+    pub values: Vec<(usize, String)>,
     /// The columns that tell one run from another.
     pub runs: Vec<usize>,
     pub direction: Option<usize>,
     pub status: Option<usize>,
-    /// The columns of a wide table that hold only words.
-    pub remarks: Vec<usize>,
+    /// The columns that are not read.
+    pub spare: Vec<usize>,
 }
 
 impl Shape {
-    pub fn of(table: &Delimited, reading: &Reading) -> Result<Shape, Error> {
-        let named = |name: &Option<String>| {
-            let refusal = |name: &str| {
-                let invalid = unknown("column", name, &table.header.cells);
-                table.error(&table.header, invalid.problem, invalid.remedy)
-            };
-            name.as_deref().map(|name| table.column(&[name]).ok_or_else(|| refusal(name))).transpose()
+    pub fn of(table: &Table, reading: &Reading) -> Result<Shape, Error> {
+        let (mut instance, mut solver) =
+            (table.all_named(&reading.instance_columns)?, table.all_named(&reading.solver_columns)?);
+        let (mut runs, scores) = (table.all_named(&reading.run_columns)?, table.all_named(&reading.score_columns)?);
+        let named = [&instance[..], &solver, &runs, &scores].concat();
+        let find = |names: &[&str]| {
+            names
+                .iter()
+                .filter_map(|name| table.column(&[name]))
+                .filter(|column| !named.contains(column))
+                .collect::<Vec<_>>()
         };
-        let instance = named(&reading.instance_column)?.or(table.column(INSTANCE));
+        if instance.is_empty() {
+            instance.extend(find(INSTANCE).first());
+        }
         // In a wide table, a column of scores may belong to a solver that is called "model".
         let has_labels = |&column: &usize| column == 0 || has_words(table, column) || table.column(VALUE).is_some();
-        let solver = named(&reading.solver_column)?.or(table.column(SOLVER).filter(has_labels));
-        let states_direction =
-            |&column: &usize| table.rows.iter().any(|row| is_maximized(&row.cells[column]).is_some());
-        let direction = DIRECTION.iter().filter_map(|name| table.column(&[name])).find(states_direction);
-        let runs: Vec<usize> = RUN.iter().filter_map(|name| table.column(&[name])).collect();
-        let status = table.column(&["status"]);
-        let is_free =
-            |column: &usize| ![instance, solver, direction, status].contains(&Some(*column)) && !runs.contains(column);
-        let mut free: Vec<usize> = (0..table.header.cells.len()).filter(is_free).collect();
-        // R and pandas write row numbers under an empty heading.
-        let has_other_names = instance.or(solver).is_some() || free.get(1).is_some_and(|&next| has_words(table, next));
-        if has_other_names && free.first() == Some(&0) && table.header.cells[0].is_empty() && counts_rows(table, 0) {
+        if solver.is_empty() {
+            solver.extend(find(SOLVER).into_iter().find(has_labels));
+        }
+        runs.extend(find(RUN));
+        let direction =
+            find(DIRECTION).into_iter().find(|&column| table.cells(column).any(|cell| is_maximized(cell).is_some()));
+        let status = find(&["status"]).pop();
+        let taken = [&instance[..], &solver, &runs, direction.as_slice(), status.as_slice()].concat();
+        let mut free: Vec<usize> = table.columns().filter(|column| !taken.contains(column)).collect();
+        let has_other_names =
+            !instance.is_empty() || !solver.is_empty() || free.get(1).is_some_and(|&next| has_words(table, next));
+        if has_other_names && free.first() == Some(&0) && numbers_rows(table, !instance.is_empty()) {
             free.remove(0);
         }
-        let instance = match instance {
-            Some(column) => Source::Column(column),
-            None if solver.is_some() && !free.first().is_some_and(|&first| has_words(table, first)) => Source::Header,
-            None => Source::Column(take_names(table, &mut free)?),
+        if instance.is_empty() && (solver.is_empty() || !is_on_its_side(table, &free, reading)?) {
+            free.retain(|column| !scores.contains(column));
+            instance.push(take_names(table, &mut free)?);
+        }
+        let values = if instance.is_empty() || solver.is_empty() {
+            wide::scores(table, &if scores.is_empty() { without_remarks(table, &free) } else { scores }, reading)?
+        } else if scores.is_empty() {
+            let named = reading.value_column.as_deref().map(|name| table.named(name));
+            vec![(named.unwrap_or_else(|| value_column(table, &free, reading))?, String::new())]
+        } else {
+            let problem =
+                format!("the column `{}` names the solvers, so each row has one score", table.heading(solver[0]));
+            return Err(table.error(&table.header, problem, "give --value-column in place of --score-columns"));
         };
-        let solver = solver.map_or(Source::Header, Source::Column);
-        let is_wide = instance == Source::Header || solver == Source::Header;
-        let remarks = if is_wide { take_remarks(table, &mut free) } else { vec![] };
-        let values = match (named(&reading.value_column)?, is_wide) {
-            (Some(column), false) => vec![column],
-            (None, false) => vec![value_column(table, &free, reading)?],
-            (None, true) => wide_columns(table, free)?,
-            (Some(_), true) => {
-                return Err(table.error(&table.header, "the table's shape is ambiguous", NAME_THE_COLUMNS));
-            }
-        };
-        Ok(Shape { instance, solver, values, runs, direction, status, remarks })
+        let read: BTreeSet<usize> = values.iter().map(|&(column, _)| column).collect();
+        free.retain(|column| !read.contains(column));
+        Ok(Shape { instance, solver, values, runs, direction, status, spare: free })
+    }
+
+    pub fn is_long(&self) -> bool {
+        !self.instance.is_empty() && !self.solver.is_empty()
     }
 }
 
-const NAME_THE_COLUMNS: &str = "head the columns `instance`, `solver` and `value`, or name them with --instance-column, --solver-column and --value-column";
+/// Whether the first column holds row numbers. R and pandas write them under an empty heading, and keep them when rows
+/// are removed or sorted.
+fn numbers_rows(table: &Table, has_instances: bool) -> bool {
+    let numbers: BTreeSet<u64> = table.cells(0).filter_map(|cell| cell.parse().ok()).collect();
+    match table.heading(0) {
+        "" | "Unnamed: 0" => counts_rows(table, 0) || (has_instances && numbers.len() == table.rows.len()),
+        heading => has_instances && headings::is_among(ANY_NAME, heading) && counts_rows(table, 0),
+    }
+}
+
+/// With a column of solvers and none headed as instances: whether each other column is an instance.
+fn is_on_its_side(table: &Table, free: &[usize], reading: &Reading) -> Result<bool, Error> {
+    let Some(&first) = free.first().filter(|&&first| !has_words(table, first)) else { return Ok(free.is_empty()) };
+    let value = reading.value_column.as_deref().and_then(|name| table.column(&[name])).or(table.column(VALUE));
+    if value.is_none() {
+        return Ok(true);
+    } else if value != Some(first) && table.column(ANY_NAME) == Some(first) {
+        return Ok(false);
+    }
+    let problem =
+        format!("it is ambiguous which column names the instances: {}", wide::listed(table, free.iter().copied()));
+    Err(table.error(&table.header, problem, "name it with --instance-column; add one if there is none"))
+}
+
+pub(super) const NAME_THE_COLUMNS: &str = "head the columns `instance`, `solver` and `value`, or name them with --instance-column, --solver-column and --value-column";
 
 /// The first free column, if it plainly holds names.
-fn take_names(table: &Delimited, free: &mut Vec<usize>) -> Result<usize, Error> {
+fn take_names(table: &Table, free: &mut Vec<usize>) -> Result<usize, Error> {
     let holds_names = |&column: &usize| {
         has_words(table, column) || counts_rows(table, column) || table.column(ANY_NAME) == Some(column)
     };
@@ -117,45 +122,40 @@ fn take_names(table: &Delimited, free: &mut Vec<usize>) -> Result<usize, Error> 
         return Err(table.error(&table.header, "the first row looks like scores and not like a header", remedy));
     }
     if !free.first().is_some_and(holds_names) {
-        let problem = "it is ambiguous whether the first column names the instances or holds a solver's scores";
+        let heading = table.heading(free.first().copied().unwrap_or(0));
+        let problem =
+            format!("it is ambiguous whether the first column, `{heading}`, names the instances or holds scores");
         return Err(table.error(
             &table.header,
             problem,
-            "head the column of names `instance`; add one if there is none",
+            "name the column or columns of names with --instance-column; add one if there is none",
         ));
     }
     Ok(free.remove(0))
 }
 
 /// With fewer than two columns of scores left, the table is more likely a long one under unknown headings.
-fn take_remarks(table: &Delimited, free: &mut Vec<usize>) -> Vec<usize> {
+fn without_remarks(table: &Table, free: &[usize]) -> Vec<usize> {
     let starts_with_digit =
         |column: usize| table.rows.iter().any(|row| row.cells[column].starts_with(char::is_numeric));
     let (remarks, scores): (Vec<usize>, Vec<usize>) =
         free.iter().partition(|&&column| has_words(table, column) && !starts_with_digit(column));
     if scores.len() < 2 {
-        return vec![];
+        return free.to_vec();
     }
-    *free = scores;
-    remarks
+    for column in remarks {
+        table.warn(&table.header, format!("the column `{}` holds words, and is left out", table.heading(column)));
+    }
+    scores
 }
 
-fn wide_columns(table: &Delimited, free: Vec<usize>) -> Result<Vec<usize>, Error> {
-    let refuse = |problem: String, remedy: &str| Err(table.error(&table.header, problem, remedy));
-    if let Some(&column) = free.iter().find(|&&column| has_words(table, column)) {
-        let remedy = format!("remove the column; or, if each row is one score, {NAME_THE_COLUMNS}");
-        return refuse(format!("the column `{}` holds words and no scores", table.header.cells[column]), &remedy);
-    }
-    if let Some(column) = free.iter().find(|&&column| table.header.cells[column].is_empty()) {
-        return refuse(format!("column {} has scores but no name", column + 1), "name it in the header");
-    }
-    Ok(free)
-}
-
-fn value_column(table: &Delimited, free: &[usize], reading: &Reading) -> Result<usize, Error> {
+fn value_column(table: &Table, free: &[usize], reading: &Reading) -> Result<usize, Error> {
     let numeric: Vec<usize> = free.iter().copied().filter(|&column| !has_words(table, column)).collect();
     let only = numeric.first().copied().filter(|_| numeric.len() == 1);
-    table.column(VALUE).or(table.column(&[reading.summary_column])).or(only).ok_or_else(|| {
+    let summary = table.column(&[reading.summary_column]).or_else(|| {
+        numeric.iter().copied().find(|&column| headings::known(table.heading(column)) == Some(reading.summary_column))
+    });
+    table.column(VALUE).or(summary).or(only).ok_or_else(|| {
         let names: Vec<&str> = numeric.iter().map(|&column| table.header.cells[column].as_str()).collect();
         let problem =
             format!("it is ambiguous which column holds the scores; those with numbers are: {}", names.join(", "));
@@ -164,12 +164,12 @@ fn value_column(table: &Delimited, free: &[usize], reading: &Reading) -> Result<
 }
 
 /// Whether most of what a column holds is neither a number nor a mark for a missing one.
-fn has_words(table: &Delimited, column: usize) -> bool {
+pub(super) fn has_words(table: &Table, column: usize) -> bool {
     let cells = || table.rows.iter().map(|row| row.cells[column].as_str()).filter(|cell| super::gap(cell).is_none());
     2 * cells().filter(|cell| !is_numeral(cell)).count() > cells().count()
 }
 
-fn counts_rows(table: &Delimited, column: usize) -> bool {
+fn counts_rows(table: &Table, column: usize) -> bool {
     [0, 1]
         .iter()
         .any(|first| table.rows.iter().zip(*first..).all(|(row, number)| row.cells[column].parse() == Ok(number)))
@@ -179,4 +179,13 @@ fn counts_rows(table: &Delimited, column: usize) -> bool {
 pub(super) fn is_maximized(cell: &str) -> Option<bool> {
     let word = cell.to_lowercase();
     (word.starts_with("max") || word.starts_with("min")).then(|| word.starts_with("max"))
+}
+
+/// Whether a column's heading says that it names instances or solvers, or gives a direction or a status.
+pub(super) fn has_role(table: &Table, column: usize) -> bool {
+    let first = |names: &[&str]| table.column(names) == Some(column);
+    first(INSTANCE)
+        || first(SOLVER)
+        || first(&["status"])
+        || table.cells(column).all(|cell| is_maximized(cell).is_some()) && first(DIRECTION)
 }

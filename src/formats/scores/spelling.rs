@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 
 use crate::formats::Error;
-use crate::formats::delimited::{Delimited, Row};
+use crate::formats::table::{Row, Table};
 
 /// Refuses two names that look alike, unless both have a full set of rows.
-pub(super) fn check(table: &Delimited, column: usize) -> Result<(), Error> {
+pub(super) fn check(table: &Table, column: usize) -> Result<(), Error> {
     let mut names: BTreeMap<&str, (&Row, usize)> = BTreeMap::new();
     table.rows.iter().for_each(|row| names.entry(&row.cells[column]).or_insert((row, 0)).1 += 1);
     let full = names.values().map(|&(_, rows)| rows).max().unwrap_or(0);

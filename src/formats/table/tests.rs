@@ -1,12 +1,12 @@
 use super::*;
 
-fn parsed(text: &str) -> Result<Delimited, String> {
-    Delimited::parse(text, Path::new("t.csv")).map_err(|error| error.to_string())
+fn parsed(text: &str) -> Result<Table, String> {
+    Table::parse(text, Path::new("t.csv")).map_err(|error| error.to_string())
 }
 
 fn numbers(text: &str) -> Result<Vec<f64>, String> {
     let table = parsed(text)?;
-    let mark = table.decimal_mark(&[1, 2], "say which").map_err(|error| error.to_string())?;
+    let mark = table.decimal_mark(&[1, 2], None, "say which").map_err(|error| error.to_string())?;
     Ok(table.rows.iter().flat_map(|row| &row.cells[1..]).map(|cell| mark.read(cell).unwrap().value).collect())
 }
 
@@ -19,6 +19,8 @@ fn every_way_to_save_a_table_gives_the_same_table() {
         "Results, final;;\n;;\nname;A;B\n#1;1,5;2\n\n;;\nx y;-3;1200,25\n",
         "Results, final\n# by me, on a laptop, twice\n name , \"A\" ,B,,\n#1, 1.5 ,\u{a0}2,,\n\"x\ny\",-3,\"1,200.25\",,\n",
         ",name,A,B\n,#1,150%,2\n,name,A,B\n,x y,-3,1.20025E+03\n",
+        "\"name\" \"A\" \"B\"\n\"#1\" 1,5 2\n\"x y\" -3 1200,25\n",
+        "# aligned\n  name    A        B\n    #1  1.5        2\n \"x y\"   -3  1200.25\n",
         "| name | A | B |\n|---|--:|--:|\n| #1 | 1.5 | 2 |\n| x  y | -3 | 1200.25 |\n",
     ] {
         let table = parsed(text).unwrap();
@@ -49,6 +51,8 @@ fn numbers_keep_their_printed_precision_and_words_are_no_numbers() {
 fn broken_tables_are_refused_at_their_line() {
     for (text, message) in [
         ("", "holds no table"),
+        ("n A B\ni 1 2\nj 3", "line 3: the row has 2 cells between spaces"),
+        ("instance,A,B\ni,1,5,2", "line 2: the row has 4 cells"),
         ("n,A,A\ni,1,2", "line 1: two columns are named `A`"),
         ("n,A,B\ni,1,2\nj,1,5,2,5", "line 3: the row has 5 cells"),
         ("n,A,B\nh,1,2\n\"i,1,2\nj,3,4", "line 3: a quotation mark"),

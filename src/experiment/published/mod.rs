@@ -1,13 +1,15 @@
 //! Values that papers print. They stay text, because the printed precision matters.
 
+mod columns;
+mod file;
+mod names;
+
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::patterns::Patterns;
-use crate::formats::Error;
-use crate::formats::delimited::{DecimalMark, Delimited};
+use super::patterns::{OneOrMany, Patterns};
+use crate::formats::table::DecimalMark;
 use crate::model::{Invalid, unknown};
 
 /// Columns that must hold numbers.
@@ -19,6 +21,15 @@ const NUMERIC: [&str; 8] = ["best", "mean", "std", "variance", "runs", "seconds"
 pub(super) struct PublishedSpec {
     pub file: String,
     source: Option<String>,
+    sheet: Option<String>,
+    /// Such as `rotation=none`.
+    #[serde(default, rename = "where")]
+    conditions: OneOrMany,
+    /// The column that names the instance, or a name with columns in braces.
+    instance: Option<String>,
+    /// The file's heading to ours.
+    #[serde(default)]
+    columns: BTreeMap<String, String>,
     /// The labels whose rows are taken.
     #[serde(default)]
     solvers: Patterns,
@@ -27,6 +38,12 @@ pub(super) struct PublishedSpec {
     rename: BTreeMap<String, String>,
     /// Why these values cannot be compared with ours.
     not_comparable: Option<String>,
+}
+
+/// What the experiment runs.
+pub(super) struct Subjects<'a> {
+    pub instances: BTreeSet<&'a str>,
+    pub labels: &'a [String],
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -72,6 +89,9 @@ pub(crate) struct Published {
     pub solvers: Vec<String>,
     /// Instance, then label. The empty label holds what is true of the instance itself.
     rows: BTreeMap<String, BTreeMap<String, Fields>>,
+    /// A file's heading, such as `Avg`, to the name of its field. An experiment may use either.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    headings: BTreeMap<String, String>,
 }
 
 impl Published {
@@ -80,7 +100,8 @@ impl Published {
     }
 
     pub fn get(&self, instance: &str, solver: &str, field: &str) -> Option<&Printed> {
-        self.row(instance, solver)?.get(field)
+        let row = self.row(instance, solver)?;
+        row.get(field).or_else(|| row.get(self.headings.get(field)?))
     }
 
     /// Why a value cannot be compared with ours: its row, its instance's row or its whole source may say so.
@@ -92,61 +113,11 @@ impl Published {
     pub fn check_field(&self, field: &str) -> Result<(), Invalid> {
         let fields: BTreeSet<&String> =
             self.rows.values().flat_map(BTreeMap::values).flat_map(BTreeMap::keys).collect();
-        if fields.iter().any(|known| *known == field) {
+        if fields.iter().any(|known| *known == field || self.headings.get(field) == Some(known)) {
             Ok(())
         } else {
             Err(unknown("published column", field, fields))
         }
-    }
-
-    /// Takes the rows of a file that are about these instances.
-    pub(super) fn add(&mut self, spec: &PublishedSpec, path: &Path, instances: &BTreeSet<&str>) -> Result<(), Error> {
-        self.add_table(spec, &Delimited::read(path)?, instances).map_err(|error| error.in_file(path))
-    }
-
-    fn add_table(&mut self, spec: &PublishedSpec, table: &Delimited, instances: &BTreeSet<&str>) -> Result<(), Error> {
-        let (instance_column, solver_column) = (table.column(&["instance"]), table.column(&["solver"]));
-        let holds_values = |&column: &usize| ![instance_column, solver_column].contains(&Some(column));
-        let columns: Vec<usize> = (0..table.header.cells.len()).filter(holds_values).collect();
-        let instance_column = instance_column.ok_or_else(|| {
-            table.error(&table.header, "there is no `instance` column", "begin with instance,solver,best")
-        })?;
-        let mark = table.decimal_mark(&columns, "write decimals with a point, and thousands with no mark")?;
-        let title = |column: usize| {
-            let known = NUMERIC.into_iter().find(|name| table.column(&[name]) == Some(column));
-            known.unwrap_or(&table.header.cells[column]).to_owned()
-        };
-        let titles: Vec<String> = columns.iter().copied().map(title).collect();
-        let (source, mut labels, mut taken) = (self.sources.len(), Vec::new(), 0);
-        self.sources.push(Source {
-            name: spec.source.clone().unwrap_or(spec.file.clone()),
-            not_comparable: spec.not_comparable.clone(),
-        });
-        for row in &table.rows {
-            let (instance, label) =
-                (&*row.cells[instance_column], solver_column.map_or("", |column| &row.cells[column]));
-            if !labels.iter().any(|known| known == label) {
-                labels.push(label.to_owned());
-            }
-            if instances.contains(instance) && (label.is_empty() || spec.solvers.matches(label)) {
-                let cells = titles.iter().zip(columns.iter().map(|&column| row.cells[column].as_str()));
-                let fields = cells
-                    .filter(|(_, cell)| !["", "-", "–"].contains(cell))
-                    .map(|(title, cell)| (title.clone(), Printed { text: with_decimal_point(cell, mark), source }));
-                let label = spec.rename.get(label).map_or(label, String::as_str);
-                self.insert(instance, label, fields).map_err(|invalid| Error::from(invalid).at_line(row.line))?;
-                taken += 1;
-            }
-        }
-        spec.solvers.check("published label", &labels)?;
-        Patterns::from(spec.rename.keys().cloned().collect::<Vec<_>>()).check("published label", &labels)?;
-        if taken == 0 {
-            return Err(Error::new(
-                "no row names an instance of this experiment",
-                "spell the instances as `--dry-run` lists them",
-            ));
-        }
-        Ok(())
     }
 
     fn insert(
@@ -169,7 +140,7 @@ impl Published {
             if row.entry(title.clone()).or_insert(printed.clone()).text != printed.text {
                 return Err(Invalid::new(
                     format!("`{instance}` has two different values of `{title}`"),
-                    "keep one, or give them different labels",
+                    "keep one, give them different labels, or pick rows with the key `where`",
                 ));
             }
         }
@@ -177,11 +148,7 @@ impl Published {
     }
 }
 
-/// A number in one notation, with the digits that were printed. Rates are in percent, so their sign is dropped.
-fn with_decimal_point(cell: &str, mark: DecimalMark) -> String {
-    match mark.read(cell.trim_end_matches(['%', ' '])) {
-        Some(number) if (0..=17).contains(&number.decimals) => format!("{:.*}", number.decimals as usize, number.value),
-        Some(_) if mark == DecimalMark::Comma => cell.replace(',', "."),
-        _ => cell.to_owned(),
-    }
+/// Whether a cell says that there is no value.
+fn is_blank(cell: &str) -> bool {
+    ["", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan"].iter().any(|blank| blank.eq_ignore_ascii_case(cell))
 }

@@ -1,6 +1,6 @@
 //! Numbers as people write them, and which of point and comma a table means as its decimal mark.
 
-use super::{Delimited, Row};
+use super::{Origin, Row, Table};
 use crate::formats::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -44,9 +44,19 @@ impl DecimalMark {
     }
 }
 
-impl Delimited {
+impl Table {
     /// The decimal mark of these columns. `1,234` alone could be either, so some other cell has to settle it.
-    pub fn decimal_mark(&self, columns: &[usize], remedy: &str) -> Result<DecimalMark, Error> {
+    pub fn decimal_mark(
+        &self,
+        columns: &[usize],
+        asked: Option<DecimalMark>,
+        remedy: &str,
+    ) -> Result<DecimalMark, Error> {
+        if self.origin == (Origin::Workbook { has_fractions: true }) {
+            return self.check_no_commas(columns).map(|()| DecimalMark::Point);
+        } else if let Some(mark) = asked {
+            return Ok(mark);
+        }
         let [mut point, mut comma, mut open_comma, mut open_point, mut whole]: [Option<(&Row, &str)>; 5] = [None; 5];
         for (row, &column) in self.rows.iter().flat_map(|row| columns.iter().map(move |column| (row, column))) {
             let cell = row.cells[column].as_str();
@@ -64,7 +74,7 @@ impl Delimited {
             Err(self.error(row, format!("`{cell}` is ambiguous: its mark may set off decimals or thousands"), remedy))
         };
         // Spreadsheets write semicolons where the comma is the decimal mark.
-        let has_semicolons = self.delimiter == b';';
+        let has_semicolons = self.origin == Origin::Text { delimiter: b';' };
         match (point, comma, open_comma, open_point) {
             (Some((first, with_point)), Some((row, with_comma)), ..) => {
                 let problem = format!(
@@ -80,5 +90,19 @@ impl Delimited {
             (.., Some(cell)) if has_semicolons && whole.is_some() => ambiguous(cell),
             _ => Ok(DecimalMark::Point),
         }
+    }
+
+    /// Among a workbook's own numbers, a comma in a text has nothing to settle its meaning.
+    fn check_no_commas(&self, columns: &[usize]) -> Result<(), Error> {
+        for row in &self.rows {
+            if let Some(cell) = row.at(columns).into_iter().find(|cell| cell.contains(',') && is_numeral(cell)) {
+                return Err(self.error(
+                    row,
+                    format!("`{cell}` is stored as text, among numbers"),
+                    "type it again as a number",
+                ));
+            }
+        }
+        Ok(())
     }
 }

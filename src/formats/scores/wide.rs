@@ -1,0 +1,217 @@
+//! Which columns of a wide table hold scores, and whose.
+
+use std::collections::BTreeSet;
+
+use super::Reading;
+use super::shape::{NAME_THE_COLUMNS, has_words};
+use crate::formats::Error;
+use crate::formats::table::{DecimalMark, Table, headings};
+
+/// Headings of what describes an instance or sums up a row, without spaces or punctuation.
+const FACTS: &[&str] = &[
+    "size",
+    "items",
+    "nitems",
+    "numitems",
+    "pieces",
+    "parts",
+    "dim",
+    "dimension",
+    "dimensions",
+    "nodes",
+    "vertices",
+    "edges",
+    "cities",
+    "jobs",
+    "machines",
+    "customers",
+    "variables",
+    "constraints",
+    "features",
+    "attributes",
+    "classes",
+    "samples",
+    "width",
+    "height",
+    "length",
+    "area",
+    "radius",
+    "fraction",
+    "density",
+    "capacity",
+    "count",
+    "year",
+    "budget",
+    "timelimit",
+    "lb",
+    "ub",
+    "bound",
+    "lowerbound",
+    "upperbound",
+    "target",
+    "sum",
+    "diff",
+    "difference",
+    "improvement",
+    "ratio",
+    "speedup",
+    "pvalue",
+    "avgrank",
+    "meanrank",
+    "averagerank",
+    "wins",
+    "overall",
+    "geomean",
+];
+/// What a solver reports beside its scores.
+const NO_SCORES: &[&str] =
+    &["std", "variance", "runs", "seconds", "time", "runtime", "cpu", "cputime", "ms", "gap", "rank"];
+
+/// Each column of scores, with the name that its heading gives.
+pub(super) fn scores(table: &Table, free: &[usize], reading: &Reading) -> Result<Vec<(usize, String)>, Error> {
+    let refuse = |problem: String, remedy: &str| Err(table.error(&table.header, problem, remedy));
+    if let Some(&column) = free.iter().find(|&&column| has_words(table, column)) {
+        let remedy = format!("leave it out with --ignore-column; or, if each row is one score, {NAME_THE_COLUMNS}");
+        return refuse(format!("the column `{}` holds words and no scores", table.heading(column)), &remedy);
+    }
+    if let Some(column) = free.iter().find(|&&column| table.heading(column).is_empty()) {
+        return refuse(format!("column {} has scores but no name", column + 1), "name it in the header");
+    }
+    if let Some(measure) = &reading.value_column {
+        let picked = of_measure(table, free, measure);
+        if picked.is_empty() {
+            return refuse(
+                format!("the table's shape is ambiguous: no column is headed like `SA {measure}`"),
+                NAME_THE_COLUMNS,
+            );
+        }
+        return Ok(picked);
+    }
+    if reading.score_columns.is_empty() {
+        if let Some(picked) = by_measure(table, free, reading)? {
+            return Ok(picked);
+        }
+        check_facts(table, free)?;
+        warn_of_strangers(table, free);
+    }
+    Ok(free.iter().map(|&column| (column, table.heading(column).to_owned())).collect())
+}
+
+/// The columns `GA best` and `SA best`, for the measure `best`.
+fn of_measure(table: &Table, free: &[usize], measure: &str) -> Vec<(usize, String)> {
+    let name = |text: &str| headings::measure(text).map_or_else(|| headings::letters(text), headings::letters);
+    let solver = |heading| match headings::solver_and_measure(heading) {
+        Some((solver, own)) if name(own) == name(measure) => Some(solver),
+        _ if headings::measure(measure).is_some() => None,
+        _ => headings::splits(heading)
+            .into_iter()
+            .find(|(_, rest)| name(rest) == name(measure))
+            .map(|(solver, _)| solver),
+    };
+    free.iter().filter_map(|&column| Some((column, solver(table.heading(column))?.to_owned()))).collect()
+}
+
+/// Where solvers have several columns each, those of the summary that was asked for.
+fn by_measure(table: &Table, free: &[usize], reading: &Reading) -> Result<Option<Vec<(usize, String)>>, Error> {
+    let split: Vec<_> = free
+        .iter()
+        .filter_map(|&column| Some((column, headings::solver_and_measure(table.heading(column))?)))
+        .collect();
+    let measures: BTreeSet<&str> = split.iter().map(|&(_, (_, measure))| measure).collect();
+    let solvers: BTreeSet<&str> = split.iter().map(|&(_, (solver, _))| solver).collect();
+    let has_sibling = |&&(column, (solver, measure)): &&(usize, (&str, &str))| {
+        let is_sibling = |other: usize| match headings::solver_and_measure(table.heading(other)) {
+            Some(theirs) => theirs.0 == solver && theirs.1 != measure,
+            None => NO_SCORES.contains(&measure) && table.heading(other).contains(solver),
+        };
+        free.iter().any(|&other| other != column && is_sibling(other))
+    };
+    // The limit on solvers refuses a wider table.
+    const MOST_TRIED: usize = 20;
+    let Some(&(column, (solver, _))) = split.iter().take(MOST_TRIED).find(has_sibling) else { return Ok(None) };
+    let picked = of_measure(table, free, reading.summary_column);
+    if picked.len() < solvers.len().max(2) {
+        let problem = format!(
+            "`{}` is one of several columns for `{solver}`, so it is ambiguous which hold the scores",
+            table.heading(column)
+        );
+        let measures = Vec::from_iter(measures).join(", ");
+        let remedy =
+            format!("choose a measure with --value-column ({measures}), or list the columns with --score-columns");
+        return Err(table.error(&table.header, problem, remedy));
+    }
+    let names = listed(table, picked.iter().map(|&(column, _)| column));
+    table.warn(&table.header, format!("only {names} are read; --value-column or --score-columns chooses others"));
+    Ok(Some(picked))
+}
+
+/// Whether a heading is that of a fact about the instance, or of a measure, and not a solver's name.
+pub(super) fn is_fact(heading: &str) -> bool {
+    let word = headings::letters(heading.split(['(', '[']).next().unwrap_or(heading));
+    ["m", "d", "k"].contains(&heading)
+        || (!heading.is_empty() && headings::is_among(headings::ANY_NAME, heading))
+        || (heading.starts_with(['#', '|']) && !word.is_empty() && word.chars().all(char::is_alphabetic))
+        || headings::is_among(headings::INSTANCE, heading)
+        || FACTS.contains(&word.as_str())
+        || headings::known(&word).or(headings::measure(&word)).is_some()
+        || heading.to_lowercase().replace(['_', '-'], " ").contains("best known")
+}
+
+fn check_facts(table: &Table, free: &[usize]) -> Result<(), Error> {
+    // Solvers may be lettered from A to N and beyond.
+    let is_lettered = |column: usize| {
+        let letters = |column: usize| table.heading(column).as_bytes();
+        column > 1
+            && matches!([column - 2, column - 1, column].map(letters), [&[a], &[b], &[c]] if a + 1 == b && b + 1 == c)
+    };
+    let facts: Vec<usize> =
+        free.iter().copied().filter(|&column| is_fact(table.heading(column)) && !is_lettered(column)).collect();
+    if facts.is_empty() {
+        return Ok(());
+    }
+    let names: Vec<&str> = table.header.at(&facts);
+    let problem = format!(
+        "it is ambiguous whether these columns hold scores to compare, or other facts: {}",
+        listed(table, facts.iter().copied())
+    );
+    let remedy = format!(
+        "leave them out with --ignore-column '{}'; or list the columns of scores with --score-columns; \
+         or, if they help to name the instance, give them to --instance-column",
+        names.join(",")
+    );
+    Err(table.error(&table.header, problem, remedy))
+}
+
+/// Names a column that is unlike all the others on every row: whole among fractions, or far off.
+fn warn_of_strangers(table: &Table, free: &[usize]) {
+    const FAR: f64 = 10.0;
+    const MOST_COLUMNS: usize = 50;
+    if !(3..=MOST_COLUMNS).contains(&free.len()) || table.rows.len() < 3 {
+        return;
+    }
+    let numbers =
+        |column: usize| table.cells(column).map(|cell| DecimalMark::Point.read(cell).or(DecimalMark::Comma.read(cell)));
+    let is_whole: Vec<bool> =
+        free.iter().map(|&column| numbers(column).flatten().all(|number| number.decimals <= 0)).collect();
+    for (place, &column) in
+        free.iter().enumerate().filter(|&(_, &column)| numbers(column).all(|number| number.is_some()))
+    {
+        let is_far = |other: usize| {
+            numbers(column).zip(numbers(other)).all(|pair| match pair {
+                (Some(own), Some(theirs)) => {
+                    !(1.0 / FAR..FAR).contains(&(own.value / theirs.value)) && own.value * theirs.value != 0.0
+                }
+                _ => false,
+            })
+        };
+        let is_alone_whole = is_whole[place] && is_whole.iter().filter(|&&is_whole| is_whole).count() == 1;
+        if is_alone_whole || free.iter().all(|&other| other == column || is_far(other)) {
+            let name = table.heading(column);
+            table.warn(&table.header, format!("the numbers under `{name}` are unlike the others; if they are no scores, add --ignore-column '{name}'"));
+        }
+    }
+}
+
+pub(super) fn listed(table: &Table, columns: impl Iterator<Item = usize>) -> String {
+    columns.map(|column| format!("`{}`", table.heading(column))).collect::<Vec<_>>().join(", ")
+}
