@@ -74,8 +74,9 @@ fn columns_of_facts_are_never_ranked() {
     let table = reshaped("instance,Teile,SA,VNS", |i, a, b| format!("p{i},{},{a},{b}", 5 * i));
     assert!(stats(table, &[]).1.contains("`Teile` are unlike the others"));
     refused("solver,best,mean,time\nA,1,2,3\nB,2,3,4", &[], &["`best`, `mean`, `time`"]);
-    let solvers = stats("instance,Best fit,LS best,LS first,Min-Max,L,M,N\ni,1,2,3,4,5,6,7", &[]).0;
-    assert_eq!(solvers["mean_ranks"].as_object().unwrap().len(), 7);
+    let solvers =
+        stats("instance,Best fit,LS best,LS first,Min-Max,L,M,N,TS,MS,SA-TS,SA\ni,1,2,3,4,5,6,7,8,9,10,11", &[]).0;
+    assert_eq!(solvers["mean_ranks"].as_object().unwrap().len(), 11);
 }
 
 #[test]

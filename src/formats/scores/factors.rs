@@ -43,6 +43,26 @@ const FACTORS: &[&str] = &[
 /// Numbered from 1 like runs, but stages of one run.
 const STAGES: &[&str] = &["generation", "epoch", "step", "checkpoint", "stage", "phase", "level"];
 
+/// What a run gave, or where it ran. Such values may come again by chance.
+const CIRCUMSTANCES: &[&str] = &[
+    "time",
+    "seconds",
+    "cpu seconds",
+    "runtime",
+    "evaluations",
+    "iterations",
+    "feasible",
+    "success",
+    "message",
+    "note",
+    "comment",
+    "host",
+    "machine",
+    "node",
+    "worker",
+    "date",
+];
+
 /// Refuses a long table in which something other than chance tells the rows of one solver on one instance apart.
 pub(super) fn check(table: &Table, shape: &Shape) -> Result<(), Error> {
     let mut groups: BTreeMap<_, Vec<&Row>> = BTreeMap::new();
@@ -68,6 +88,14 @@ pub(super) fn check(table: &Table, shape: &Shape) -> Result<(), Error> {
         };
         if is_factor {
             let shown: Vec<&str> = values.iter().copied().take(5).collect();
+            if headings::is_among(CIRCUMSTANCES, heading) {
+                let remedy = remedy(heading, shown[0]);
+                table.warn(
+                    &table.header,
+                    format!("rows that differ in `{heading}` are read as runs; if they are none, {remedy}"),
+                );
+                continue;
+            }
             let problem = format!(
                 "the rows of one solver on one instance differ in `{heading}` ({}), so it is ambiguous whether they are runs to sum up",
                 shown.join(", ")

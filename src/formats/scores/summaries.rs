@@ -25,6 +25,7 @@ const SURE: &[&str] = &[
     "stddev",
     "deviation",
     "variance",
+    "stderr",
     "wins",
     "ties",
     "losses",
@@ -83,10 +84,14 @@ enum Sign {
 pub(super) fn remove(table: &mut Table, reading: &Reading) -> Result<(), Error> {
     let is_kept = |row: &Row| row.cells.iter().any(|cell| reading.kept_rows.contains(cell));
     let solver = table.all_named(&reading.solver_columns)?.first().copied().or(table.column(headings::SOLVER));
-    let mut labels = table.all_named(&reading.instance_columns)?;
-    labels.extend(table.column(headings::INSTANCE).into_iter().chain(table.column(RUN)).chain([0]).chain(solver));
-    labels.extend(table.column(&["name"]));
-    let signs: Vec<(Sign, usize)> = table.rows.iter().map(|row| strongest(row, &labels, solver)).collect();
+    let mut instance = table.all_named(&reading.instance_columns)?;
+    instance.extend(table.column(headings::INSTANCE));
+    let others = [table.column(RUN), table.column(&["name"]), solver, Some(0)];
+    let labels: Vec<usize> = instance.iter().copied().chain(others.into_iter().flatten()).collect();
+    // Beside an instance's name, `mean` in the first column says what the row measures.
+    let is_named = |row: &Row| row.at(&instance).iter().any(|cell| super::gap(cell).is_none());
+    let sign_of = |row: &Row| strongest(row, &labels[..labels.len() - usize::from(is_named(row))], solver);
+    let signs: Vec<(Sign, usize)> = table.rows.iter().map(sign_of).collect();
     let is_note = |row: &Row| row.filled() == 1 && !row.cells[0].is_empty();
     let is_scores = |index: &usize| {
         let (row, (sign, column)) = (&table.rows[*index], signs[*index]);
@@ -100,8 +105,9 @@ pub(super) fn remove(table: &mut Table, reading: &Reading) -> Result<(), Error> 
         let (name, is_last) = (&row.cells[column], index + 1 == table.rows.len());
         let mut adds_up = || {
             checks += 1;
-            let group = solver.filter(|&solver| solver != column && has_words(table, solver));
-            checks <= MOST_CHECKS && sums_up(table, index, &is_summary, &labels, group, sign == Sign::None)
+            let group = solver.filter(|&solver| checks <= MOST_CHECKS && solver != column && has_words(table, solver));
+            checks <= MOST_CHECKS
+                && sums_up(table, index, &is_summary, &labels, group, Some(&**name).filter(|_| sign != Sign::None))
         };
         let is_beside_sure = [index.wrapping_sub(1), index + 1]
             .iter()
@@ -163,8 +169,10 @@ fn sign(name: &str) -> Sign {
     let is_all_known = words.iter().all(|word| [SURE, LIKELY, FILLERS].iter().any(|list| list.contains(word)));
     match words[..] {
         _ if is_all_known && has(SURE) => Sign::Sure,
+        ["st" | "standard", "dev" | "error"] => Sign::Sure,
         _ if is_all_known && has(LIKELY) => Sign::Likely,
         _ if !name.trim().contains(' ') => Sign::None,
+        ["average", "case", ..] => Sign::None,
         ["average" | "avg" | "subtotal", ..] | [.., "average" | "avg" | "subtotal"] => Sign::Sure,
         ["mean" | "total" | "sum" | "median", "of" | "for" | "over", ..] => Sign::Sure,
         _ if has(SURE) || has(&["min", "max", "median", "sum"]) => Sign::Faint,
@@ -172,17 +180,26 @@ fn sign(name: &str) -> Sign {
     }
 }
 
-/// Whether a row's numbers are one statistic of those above it: of all, or of those since the last summary.
-/// `group` is the column of solvers. A row with a plain name must show more, as a chance agreement would mislead.
+/// Whether a row's numbers are the statistic that it names, of those above it: of all, or of those since the last summary.
+/// `group` is the column of solvers. With no such `name`, more must agree, lest it be by chance.
 fn sums_up(
     table: &Table,
     index: usize,
     is_summary: &[bool],
     labels: &[usize],
     group: Option<usize>,
-    is_plain: bool,
+    name: Option<&str>,
 ) -> bool {
-    let row = &table.rows[index];
+    let (row, is_plain) = (&table.rows[index], name.is_none());
+    let is_called =
+        |words: &[&str]| name.is_some_and(|name| words.iter().any(|word| name.to_lowercase().contains(word)));
+    let may_be = [
+        is_plain || is_called(&["mean", "media", "overall", "all"]),
+        is_plain || is_called(&["sum", "total"]),
+        is_called(&["min", "best", "worst"]),
+        is_called(&["max", "best", "worst"]),
+        is_called(&["median"]),
+    ];
     let read = |cell: &str| DecimalMark::Point.read(cell).or(DecimalMark::Comma.read(cell));
     let stated: Vec<_> = table
         .columns()
@@ -196,8 +213,7 @@ fn sums_up(
             !is_summary[*other] && group.is_none_or(|group| table.rows[*other].cells[group] == row.cells[group])
         };
         let peers: Vec<&Row> = (start..index).filter(is_peer).map(|other| &table.rows[other]).collect();
-        let mut agreements =
-            [true, true, !is_plain, !is_plain, !is_plain].map(|is_tried| is_tried && !stated.is_empty());
+        let mut agreements = may_be.map(|is_tried| is_tried && !stated.is_empty());
         for (column, number) in &stated {
             let mut values: Vec<f64> =
                 peers.iter().filter_map(|peer| Some(read(&peer.cells[*column])?.value)).collect();

@@ -64,8 +64,7 @@ const FACTS: &[&str] = &[
     "geomean",
 ];
 /// What a solver reports beside its scores.
-const NO_SCORES: &[&str] =
-    &["std", "variance", "runs", "seconds", "time", "runtime", "cpu", "cputime", "ms", "gap", "rank"];
+const NO_SCORES: &[&str] = &["std", "variance", "runs", "seconds", "time", "runtime", "cpu", "cputime", "gap", "rank"];
 
 /// Each column of scores, with the name that its heading gives.
 pub(super) fn scores(table: &Table, free: &[usize], reading: &Reading) -> Result<Vec<(usize, String)>, Error> {
@@ -153,7 +152,7 @@ pub(super) fn is_fact(heading: &str) -> bool {
         || (heading.starts_with(['#', '|']) && !word.is_empty() && word.chars().all(char::is_alphabetic))
         || headings::is_among(headings::INSTANCE, heading)
         || FACTS.contains(&word.as_str())
-        || headings::known(&word).or(headings::measure(&word)).is_some()
+        || (headings::known(heading).or(headings::known(&word)).or(headings::measure(&word)).is_some() && word != "sr")
         || heading.to_lowercase().replace(['_', '-'], " ").contains("best known")
 }
 
@@ -182,9 +181,10 @@ fn check_facts(table: &Table, free: &[usize]) -> Result<(), Error> {
     Err(table.error(&table.header, problem, remedy))
 }
 
-/// Names a column that is unlike all the others on every row: whole among fractions, or far off.
+/// Names a column that is unlike all the others: far off on every row, or whole among fractions and off on some.
 fn warn_of_strangers(table: &Table, free: &[usize]) {
     const FAR: f64 = 10.0;
+    const FAR_IF_WHOLE: f64 = 1.5;
     const MOST_COLUMNS: usize = 50;
     if !(3..=MOST_COLUMNS).contains(&free.len()) || table.rows.len() < 3 {
         return;
@@ -196,16 +196,18 @@ fn warn_of_strangers(table: &Table, free: &[usize]) {
     for (place, &column) in
         free.iter().enumerate().filter(|&(_, &column)| numbers(column).all(|number| number.is_some()))
     {
-        let is_far = |other: usize| {
-            numbers(column).zip(numbers(other)).all(|pair| match pair {
-                (Some(own), Some(theirs)) => {
-                    !(1.0 / FAR..FAR).contains(&(own.value / theirs.value)) && own.value * theirs.value != 0.0
-                }
-                _ => false,
+        let are_apart = |other: usize, factor: f64| {
+            numbers(column).zip(numbers(other)).map(move |(own, theirs)| {
+                let ratio = own.zip(theirs).map(|(own, theirs)| own.value / theirs.value);
+                ratio.is_some_and(|ratio| ratio.is_normal() && !(1.0 / factor..factor).contains(&ratio))
             })
         };
         let is_alone_whole = is_whole[place] && is_whole.iter().filter(|&&is_whole| is_whole).count() == 1;
-        if is_alone_whole || free.iter().all(|&other| other == column || is_far(other)) {
+        let is_far = |other: usize| {
+            are_apart(other, FAR).all(|is_apart| is_apart)
+                || (is_alone_whole && are_apart(other, FAR_IF_WHOLE).any(|is_apart| is_apart))
+        };
+        if free.iter().all(|&other| other == column || is_far(other)) {
             let name = table.heading(column);
             table.warn(&table.header, format!("the numbers under `{name}` are unlike the others; if they are no scores, add --ignore-column '{name}'"));
         }

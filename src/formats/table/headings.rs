@@ -88,7 +88,6 @@ const OPEN: &[&str] = &[
     "hits",
     "successes",
     "total",
-    "ms",
 ];
 
 /// A heading without case, spaces and underscores.
@@ -109,6 +108,10 @@ pub(crate) fn is_among(names: &[&str], heading: &str) -> bool {
 fn find(list: &[(&'static str, &[&str])], heading: &str) -> Option<&'static str> {
     let word = letters(heading);
     let &(name, _) = list.iter().find(|(name, others)| letters(name) == word || others.contains(&word.as_str()))?;
+    // `t (s)` is a time, and `TS` is tabu search.
+    if ["ts", "times"].contains(&word.as_str()) && heading.chars().all(char::is_alphabetic) {
+        return None;
+    }
     // `Avg %` is a gap, and no value.
     (!heading.contains('%') || ["success_rate", "occurrence"].contains(&name)).then_some(name)
 }
