@@ -1,4 +1,6 @@
-//! Times each hot kernel beside its plain twin, in processor time. `scripts/ratios.py` prints the ratios.
+//! Times each hot kernel beside its twins, in processor time, once they are seen to do the same work.
+//!
+//! `scripts/ratios.py` prints the ratios.
 
 use std::time::Duration;
 
@@ -9,12 +11,16 @@ fn main() {
     let quick = Criterion::default().sample_size(10).nresamples(2000);
     let mut criterion =
         quick.warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(1)).configure_from_args();
-    for kernel in kernels::all() {
+    let all = kernels::all();
+    for kernel in &all {
         let mut work = None;
         criterion.benchmark_group(&kernel.name).sampling_mode(SamplingMode::Flat).bench_function(
             kernel.variant,
             |bencher| {
-                let work = work.get_or_insert_with(&kernel.prepare);
+                let work = work.get_or_insert_with(|| {
+                    kernel.assert_same_work(&all);
+                    (kernel.prepare)()
+                });
                 bencher.iter_custom(|repeats| {
                     let start = kernels::thread_seconds();
                     (0..repeats).for_each(|_| work());

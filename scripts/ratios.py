@@ -1,4 +1,4 @@
-"""Runs the benchmark, and prints each kernel's time and its ratio to the plain twin as a Markdown table.
+"""Runs the benchmark, and prints each kernel's time and its ratio to the strongest twin as a Markdown table.
 
 usage: python3 scripts/ratios.py [FILTER]      Run it on a quiet machine.
 """
@@ -33,12 +33,21 @@ def duration(nanoseconds: float) -> str:
     return f"{float(f'{nanoseconds / max(size, 1):.3g}'):g} {unit}"
 
 
+def row(kernel: str, size: int, variants: dict[str, float]) -> str:
+    """The fastest twin leads, since any slower one flatters the tuned kernel."""
+    tuned = variants.get("tuned")
+    if tuned is None:
+        sys.exit(f"the filter leaves out {kernel}/{size}/tuned; give a kernel's name, or its name/size")
+    twins = sorted((time, name) for name, time in variants.items() if name != "tuned")
+    strongest = [f"{name} | {duration(time)} | {time / tuned:.1f}" for time, name in twins[:1]] or [" | | "]
+    weaker = ", ".join(f"{name} {time / tuned:.1f}" for time, name in twins[1:])
+    return f"| {kernel} | {size} | {duration(tuned)} | {strongest[0]} | {weaker} |"
+
+
 def main() -> None:
-    rows = ["| Kernel | Size | Tuned | Against | Its time | Ratio |", "|:--|--:|--:|:--|--:|--:|"]
-    for (kernel, size), variants in sorted(measure(sys.argv[1:]).items()):
-        tuned = variants.pop("tuned")
-        others = [f"{name} | {duration(time)} | {time / tuned:.1f}" for name, time in sorted(variants.items())]
-        rows += [f"| {kernel} | {size} | {duration(tuned)} | {other} |" for other in others or [" | | "]]
+    rows = [row(kernel, size, variants) for (kernel, size), variants in sorted(measure(sys.argv[1:]).items())]
+    print("| Kernel | Size | Tuned | Strongest twin | Its time | Ratio | Weaker twins' ratios |")
+    print("|:--|--:|--:|:--|--:|--:|:--|")
     print("\n".join(rows))
 
 
