@@ -3,7 +3,11 @@
 import argparse
 import json
 import math
+import os
 import sys
+import threading
+import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -11,6 +15,7 @@ Point = tuple[float, float]
 Table = dict[str, Any]
 
 UNSUPPORTED = 3
+SECONDS_BETWEEN_LOOKS = 0.02
 
 
 def parser(description: str | None, clearance: float) -> argparse.ArgumentParser:
@@ -63,3 +68,27 @@ def profit(instance: Table, item: Table) -> float:
 
 def print_layout(placements: list[Table]) -> None:
     print(json.dumps({"placements": placements}), flush=True)
+
+
+def search_and_exit(
+    solve: Callable[[], None],
+    layouts: list[list[Table]],
+    deadline: float,
+    is_enough: Callable[[list[Table]], bool] = lambda _: False,
+) -> NoReturn:
+    """Prints the last of the layouts that `solve` has appended when it ends, or the processor time is `deadline`."""
+    ended = threading.Event()
+
+    def run() -> None:
+        solve()
+        ended.set()
+
+    search = threading.Thread(target=run, daemon=True)
+    search.start()
+    while search.is_alive() and time.process_time() < deadline and not (layouts and is_enough(layouts[-1])):
+        search.join(SECONDS_BETWEEN_LOOKS)
+    if not (search.is_alive() or ended.is_set() or layouts):
+        sys.exit("the solver failed before its first layout")
+    print_layout(layouts[-1] if layouts else [])
+    # An ordinary exit would free the solver's memory under its running threads.
+    os._exit(0)

@@ -4,9 +4,6 @@ Install, with Python 3.12 or later:  python3 -m pip install packingsolver==0.1.1
 """
 
 import math
-import os
-import sys
-import threading
 import time
 from typing import Any
 
@@ -92,23 +89,15 @@ def main() -> None:
     parameters = irregular.OptimizeParameters()
     parameters.verbosity_level = 0
     parameters.new_solution_callback = lambda output: layouts.append(placements(output.solution, scale))
-    ended = threading.Event()
 
     def solve() -> None:
         layouts.append(placements(irregular.optimize(problem, parameters).solution, scale))
-        ended.set()
+
+    def is_enough(layout: list[Table]) -> bool:
+        return bool(sum(profits[at["item"]] for at in layout) >= arguments.target * (1 - 1e-12))
 
     # Its own limit is on the wall clock, and it uses several threads. Equal time has to mean processor time.
-    search, deadline = threading.Thread(target=solve, daemon=True), time.process_time() + arguments.seconds
-    search.start()
-    while search.is_alive() and time.process_time() < deadline:
-        if layouts and sum(profits[at["item"]] for at in layouts[-1]) >= arguments.target * (1 - 1e-12):
-            break
-        search.join(0.02)
-    if not (search.is_alive() or ended.is_set() or layouts):
-        sys.exit("PackingSolver failed before its first layout")
-    exchange.print_layout(layouts[-1] if layouts else [])
-    os._exit(0)
+    exchange.search_and_exit(solve, layouts, time.process_time() + arguments.seconds, is_enough)
 
 
 if __name__ == "__main__":

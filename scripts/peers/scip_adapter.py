@@ -12,9 +12,7 @@ from typing import Any
 
 import exchange
 from exchange import Table
-from pyscipopt import Model, quicksum
-
-CPU_CLOCK = 1
+from pyscipopt import SCIP_EVENTTYPE, Model, quicksum
 
 
 @dataclass
@@ -78,6 +76,14 @@ def formulate(model: Model, instance: Table, margin: float) -> list[Rectangle]:
     return rectangles
 
 
+def placements(solution: Any, rectangles: list[Rectangle], radius: float) -> list[Table]:
+    return [
+        {"item": one.item, "x": solution[one.x] * radius, "y": solution[one.y] * radius, "angle": one.angle}
+        for one in rectangles
+        if solution[one.packed] > 0.5
+    ]
+
+
 def main() -> None:
     parser = exchange.parser(__doc__, clearance=4e-6)
     parser.add_argument("--seed", type=int, default=0)
@@ -94,22 +100,20 @@ def main() -> None:
     model = Model()
     model.hideOutput()
     rectangles = formulate(model, instance, arguments.clearance)
-    model.setParams(
-        {
-            "timing/clocktype": CPU_CLOCK,
-            "limits/time": arguments.seconds,
-            "randomization/randomseedshift": arguments.seed % 2**30,
-        }
-    )
-    model.optimize()
-    radius, value = instance["container"]["circle"], model.getVal
-    packed = [one for one in rectangles if model.getNSols() and value(one.packed) > 0.5]
-    exchange.print_layout(
-        [
-            {"item": one.item, "x": value(one.x) * radius, "y": value(one.y) * radius, "angle": one.angle}
-            for one in packed
-        ]
-    )
+    model.setParam("randomization/randomseedshift", arguments.seed % 2**30)
+    layouts: list[list[Table]] = []
+
+    def record(*_: Any) -> None:
+        layouts.append(placements(model.getBestSol(), rectangles, instance["container"]["circle"]))
+
+    def solve() -> None:
+        model.optimizeNogil()
+        if model.getNSols():
+            record()
+
+    # SCIP's own clock leaves out the building of the model and all time in the system, which can be a third or more.
+    model.attachEventHandlerCallback(record, [SCIP_EVENTTYPE.BESTSOLFOUND])
+    exchange.search_and_exit(solve, layouts, deadline=arguments.seconds)
 
 
 if __name__ == "__main__":
