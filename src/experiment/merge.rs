@@ -42,6 +42,8 @@ fn absorb(plan: &mut Plan, other: Plan) -> Result<(), String> {
         return Err(format!("the title is `{}`, not `{}`", other.title, plan.title));
     } else if plan.seed != other.seed {
         return Err(format!("the seed is {}, not {}", other.seed, plan.seed));
+    } else if plan.choices != other.choices {
+        return Err("the [[choices]] differ".to_owned());
     }
     let instances = unite(&mut plan.instances, other.instances, |instance| instance.name().to_owned(), |a, b| a == b)
         .map_err(|name| format!("the instance `{name}` differs"))?;

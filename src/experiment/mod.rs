@@ -17,6 +17,7 @@ pub(crate) mod published;
 pub(crate) mod quantity;
 mod queue;
 pub(crate) mod ranking;
+pub(crate) mod readings;
 pub(crate) mod replay;
 pub(crate) mod restate;
 mod results;

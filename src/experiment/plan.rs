@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::charts::ChartSpec;
 use super::claims::Claim;
 use super::published::Published;
+use super::readings::Choice;
 use super::statistics::Statistics;
 use super::tables::TableSpec;
 use super::{Job, Outcome};
@@ -15,7 +16,7 @@ use crate::formats::embedded_instances;
 use crate::model::Instance;
 use crate::search::{Budget, Params};
 use crate::solvers::external::{Command, External};
-use crate::solvers::{Registry, Solver};
+use crate::solvers::{Registry, Restarted, Solver};
 
 /// Stored results outlive releases: a field added here or in any part of it needs `#[serde(default)]`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -31,6 +32,8 @@ pub(crate) struct Plan {
     #[serde(with = "embedded_instances")]
     pub instances: Vec<Instance>,
     pub solvers: Vec<Variant>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub choices: Vec<Choice>,
     /// Ordered by instance, then solver.
     pub cells: Vec<Cell>,
     pub published: Published,
@@ -67,6 +70,9 @@ pub(crate) struct Cell {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_budget_lowered: bool,
     pub target: Option<f64>,
+    /// Whether the solver starts again until the budget is spent.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub restart: bool,
     pub runs: u64,
     /// A hash of all that the runs depend on, but their seeds.
     pub fingerprint: String,
@@ -114,6 +120,7 @@ impl Plan {
         };
         match (&variant.command, registry.find(&variant.name)) {
             (Some(command), _) => run(&External { command, budget, target }),
+            (None, Ok(solver)) if cell.restart => run(&Restarted(&*solver)),
             (None, Ok(solver)) => run(&*solver),
             (None, Err(invalid)) => Outcome { message: invalid.to_string(), ..Outcome::default() },
         }

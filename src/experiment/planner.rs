@@ -8,6 +8,7 @@ use super::outside::{OutsideFile, bundled};
 use super::patterns::{Names, Patterns};
 use super::plan::{Cell, Plan, digest};
 use super::published::{Published, Subjects};
+use super::readings;
 use super::sources::{self, Loader};
 use super::spec::Spec;
 use super::variants::Candidate;
@@ -39,8 +40,10 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
     let names: Vec<String> = entries.iter().map(|entry| entry.name.clone()).collect();
 
     selection.budget.check()?;
-    let mut candidates = candidates(&spec, &source, registry, &names).map_err(locate)?;
-    let mut labels: Vec<String> = candidates.iter().map(|candidate| candidate.variant.label.clone()).collect();
+    let candidates = candidates(&spec, &source, registry, &names).map_err(locate)?;
+    let mut plain_labels = labels_of(&candidates);
+    let (choices, mut candidates) = readings::expand(&spec.choices, candidates).map_err(locate)?;
+    let mut labels = labels_of(&candidates);
     selection
         .solvers
         .check("solver label", &labels)
@@ -54,7 +57,9 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
     let published_only: Vec<String> =
         published.solvers.iter().filter(|label| !labels.contains(label)).cloned().collect();
     labels.extend(published_only.clone());
-    check_references(&spec, &Names { instances: &names, solvers: &labels, published: &published }).map_err(locate)?;
+    plain_labels.extend(published_only.clone());
+    let known = Names { instances: &names, solvers: &labels, published: &published };
+    check_references(&spec, &known, &plain_labels).map_err(locate)?;
 
     let is_wanted =
         |candidate: &Candidate, name: &str| candidate.spec.instances.matches(name) && selection.instances.matches(name);
@@ -90,7 +95,8 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
                 (candidate.params_for(instance.name()).map_err(locate)?, selection.budget.or(candidate.budget));
             let limits = (budget.evaluations, budget.seconds, budget.cpu_seconds, target);
             let fingerprint = digest(&(&content, &candidate.variant.name, &candidate.variant.code, &params, limits));
-            let is_budget_lowered = budget.may_stop_before(candidate.budget);
+            let (is_budget_lowered, restart) = (budget.may_stop_before(candidate.budget), candidate.spec.restart);
+            let fingerprint = if restart { digest(&(fingerprint, "restart")) } else { fingerprint };
             cells.push(Cell {
                 instance: index,
                 solver,
@@ -98,6 +104,7 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
                 budget,
                 is_budget_lowered,
                 target,
+                restart,
                 runs: runs(candidate),
                 fingerprint,
             });
@@ -111,6 +118,7 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
         quick_look,
         instances,
         solvers: candidates.into_iter().map(|candidate| candidate.variant).collect(),
+        choices,
         cells,
         published,
         published_only,
@@ -161,7 +169,12 @@ fn candidates<'a>(
     Ok(all)
 }
 
-fn check_references(spec: &Spec, names: &Names) -> Result<(), Invalid> {
+fn labels_of(candidates: &[Candidate]) -> Vec<String> {
+    candidates.iter().map(|candidate| candidate.variant.label.clone()).collect()
+}
+
+/// A claim is judged under one reading at a time, and so knows only the plain labels.
+fn check_references(spec: &Spec, names: &Names, plain_labels: &[String]) -> Result<(), Invalid> {
     fn each<T>(key: &str, tables: &[T], check: impl Fn(&T) -> Result<(), Invalid>) -> Result<(), Invalid> {
         tables
             .iter()
@@ -170,7 +183,7 @@ fn check_references(spec: &Spec, names: &Names) -> Result<(), Invalid> {
     }
     spec.targets.check(names).map_err(|invalid| invalid.within("targets"))?;
     spec.statistics.check(names).map_err(|invalid| invalid.within("statistics"))?;
-    each("claims", &spec.claims, |claim| claim.check(names))?;
+    each("claims", &spec.claims, |claim| claim.check(&Names { solvers: plain_labels, ..*names }))?;
     each("tables", &spec.tables, |table| table.check(names))?;
     each("charts", &spec.charts, |chart| chart.check(names))
 }

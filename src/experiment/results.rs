@@ -14,7 +14,7 @@ pub(crate) struct Run {
     pub outcome: Outcome,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct CellResults {
     /// By number, without placements and series. Some may be missing.
     pub runs: Vec<Run>,

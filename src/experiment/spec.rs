@@ -7,6 +7,7 @@ use super::claims::Claim;
 use super::outside::OutsideFile;
 use super::patterns::OneOrMany;
 use super::published::PublishedSpec;
+use super::readings::ChoiceSpec;
 use super::sources::{GeneratedSpec, ImportSpec, SetSpec};
 use super::statistics::Statistics;
 use super::tables::TableSpec;
@@ -29,6 +30,7 @@ pub(super) struct Spec {
     pub budget: Budget,
     pub targets: Targets,
     pub solvers: Vec<SolverSpec>,
+    pub choices: Vec<ChoiceSpec>,
     pub published: Vec<PublishedSpec>,
     pub statistics: Statistics,
     pub claims: Vec<Claim>,

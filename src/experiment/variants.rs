@@ -27,12 +27,14 @@ pub(super) struct SolverSpec {
     pub instances: Patterns,
     budget: Budget,
     pub runs: Option<u64>,
+    pub restart: bool,
     command: Option<Vec<String>>,
     depends: OneOrMany,
     timeout: Option<f64>,
 }
 
 /// A variant, with what it takes to give it parameters for an instance.
+#[derive(Clone)]
 pub(super) struct Candidate<'a> {
     pub spec: &'a SolverSpec,
     pub variant: Variant,
@@ -83,6 +85,7 @@ impl SolverSpec {
                 ));
             }
         };
+        self.check_restart(budget).map_err(|invalid| invalid.within("restart"))?;
         let candidate = |(label, values): (String, Values)| {
             if label.trim().is_empty() || label.contains(char::is_control) {
                 return Err(
@@ -108,6 +111,26 @@ impl SolverSpec {
             .into_iter()
             .map(candidate)
             .collect()
+    }
+
+    /// The key of this table, other than `params`, that gives or shows the parameter's value.
+    pub fn fixes(&self, key: &str) -> Option<&'static str> {
+        let places = [
+            ("grid", self.grid.contains_key(key)),
+            ("per_instance", self.per_instance.values().any(|table| table.get(key).is_some())),
+            ("label", self.label.as_ref().is_some_and(|label| label.contains(&format!("{{{key}}}")))),
+        ];
+        places.into_iter().find_map(|(place, has_key)| has_key.then_some(place))
+    }
+
+    fn check_restart(&self, budget: Budget) -> Result<(), Invalid> {
+        if self.restart && self.command.is_some() {
+            Err(Invalid::new("a command cannot be restarted", "let the program itself go on until {seconds} are spent"))
+        } else if self.restart && budget == Budget::default() {
+            Err(Invalid::new("the restarts would never end", "give a budget"))
+        } else {
+            Ok(())
+        }
     }
 
     fn command_variant(&self, arguments: &[String], source: &TomlSource, budget: Budget) -> Result<Variant, Invalid> {
@@ -180,6 +203,18 @@ impl SolverSpec {
 }
 
 impl Candidate<'_> {
+    /// The same solver under another label, with these values in place of its own.
+    pub fn with(&self, label: String, values: Values) -> Self {
+        let mut changed = self.clone();
+        changed.variant.label = label;
+        changed.values.extend(values);
+        changed
+    }
+
+    pub fn check_values(&self, values: Values) -> Result<(), Invalid> {
+        self.resolve(self.values.clone().into_iter().chain(values).collect()).map(drop)
+    }
+
     fn resolve(&self, values: Values) -> Result<Params, Invalid> {
         match &self.declared {
             Some(declared) => Params::resolve(declared, &values),

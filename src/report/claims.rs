@@ -36,7 +36,7 @@ fn finding(judgement: &Judgement) -> String {
     format!("{}{}", name(judgement.standing), if is_qualified { " for our reconstruction" } else { "" })
 }
 
-fn evidence(judgement: &Judgement, alpha: f64) -> String {
+pub(super) fn evidence(judgement: &Judgement, alpha: f64) -> String {
     let tests = (!judgement.trials.is_empty()).then(|| match judgement.scope {
         _ if judgement.claim.success_rate.is_some() => of_successes(judgement, alpha),
         Scope::Each => of_each(judgement),

@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use super::{analysis, claims, counted, listed, problems, reproduction};
+use super::{analysis, claims, counted, listed, problems, readings, reproduction};
 use crate::experiment::Results;
 use crate::experiment::claims::Judgement;
 use crate::experiment::ranking::Ranking;
+use crate::experiment::readings::{first_reading, survey::Survey};
 use crate::experiment::verdicts::{Comparison, Verdict, comparisons};
 use crate::search::Stop;
 use crate::stats::Analysis;
@@ -16,6 +17,7 @@ pub(super) struct Findings<'a> {
     pub groups: Vec<Ranking>,
     pub claims: Vec<Judgement<'a>>,
     pub comparisons: Vec<Comparison<'a>>,
+    pub survey: Option<Survey<'a>>,
 }
 
 #[derive(Serialize)]
@@ -31,12 +33,14 @@ impl<'a> Findings<'a> {
     pub fn of(results: &'a Results) -> Findings<'a> {
         let plan = &results.plan;
         let groups = plan.statistics.groups.iter().map(|group| Ranking::of(results, group));
+        let first_reading = first_reading(results);
         Findings {
             results,
             main: Ranking::of(results, &plan.statistics.main_group()),
             groups: groups.filter(|group| !group.analysis.pairs.is_empty()).collect(),
-            claims: plan.claims.iter().map(|claim| claim.judge(results)).collect(),
+            claims: plan.claims.iter().map(|claim| claim.judge(first_reading.as_ref().unwrap_or(results))).collect(),
             comparisons: comparisons(results),
+            survey: Survey::of(results),
         }
     }
 
@@ -58,7 +62,10 @@ impl<'a> Findings<'a> {
             reproduction::faults(&self.comparisons).into_iter().chain(problems::sentences(self.results)).collect(),
             self.who_won(),
             reproduction::sentences(self.results, &self.comparisons).into_iter().chain(self.cut_short()).collect(),
-            self.claims.iter().map(|judgement| claims::sentence(judgement, alpha)).collect(),
+            match &self.survey {
+                Some(survey) => readings::sentences(survey),
+                None => self.claims.iter().map(|judgement| claims::sentence(judgement, alpha)).collect(),
+            },
         ];
         paragraphs.into_iter().filter(|sentences| !sentences.is_empty()).collect()
     }

@@ -11,6 +11,7 @@ mod page;
 mod picture;
 mod png;
 mod problems;
+mod readings;
 mod reproduction;
 mod table;
 mod traces;

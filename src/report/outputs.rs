@@ -3,7 +3,7 @@
 use super::findings::Findings;
 use super::page::experiment_page;
 use super::png::Rasterizer;
-use super::{analysis, caption, charts, claims, csv_files, picture, printable, reproduction, table, traces};
+use super::{analysis, caption, charts, claims, csv_files, picture, printable, readings, reproduction, table, traces};
 use crate::experiment::{Outputs, Results, Store};
 use crate::formats::Error;
 
@@ -20,6 +20,7 @@ pub(crate) fn write_report(results: &Results, store: &Store, style: Style) -> Re
     let rasterizer = style.png.then(Rasterizer::new).transpose()?;
     let (findings, mut tables) = (Findings::of(results), table::build(results));
     tables.extend(analysis::overview(findings.groups.iter().map(|group| (group.title.as_str(), &group.analysis))));
+    tables.extend(findings.survey.iter().flat_map(|survey| readings::tables(survey, results.plan.statistics.alpha)));
     store.replace_outputs(|outputs| {
         outputs.write("runs.csv", csv_files::runs(results))?;
         outputs.write("summary.csv", csv_files::summary(results))?;
@@ -52,6 +53,9 @@ fn write_findings(findings: &Findings, outputs: &mut Outputs) -> Result<(), Erro
     if !tests.is_empty() {
         outputs.write("stats.md", table::each(&tests, table::markdown))?;
         outputs.write("stats.tex", table::latex(&tests))?;
+    }
+    if let Some(survey) = &findings.survey {
+        outputs.write("readings.csv", readings::csv(survey, results.plan.statistics.alpha))?;
     }
     if !findings.claims.is_empty() {
         outputs.write("claims.csv", claims::csv(&findings.claims, results.plan.statistics.alpha))?;

@@ -18,6 +18,8 @@ pub struct Context<'a> {
     target: Option<f64>,
     meter: Meter,
     incumbent: Incumbent,
+    /// The trace of the starts that have ended.
+    trace: Vec<(u64, f64)>,
     pub(crate) observations: Observations,
 }
 
@@ -31,6 +33,7 @@ impl<'a> Context<'a> {
             target,
             meter: Meter::new(budget),
             incumbent,
+            trace: Vec::new(),
             observations,
         }
     }
@@ -97,10 +100,26 @@ impl<'a> Context<'a> {
         self.observations.log(series, row);
     }
 
+    /// Lets a solver start again, with another seed and no sight of what it found before.
+    pub(crate) fn start_again(&mut self) {
+        self.end_start();
+        self.seed = self.rng.random();
+    }
+
+    fn end_start(&mut self) {
+        self.incumbent.settle(self.instance);
+        for (evaluations, value) in std::mem::take(&mut self.incumbent).trace {
+            if self.trace.last().is_none_or(|&(_, best)| self.instance.objective().prefers(value, best)) {
+                self.trace.pop_if(|(at, _)| *at == evaluations);
+                self.trace.push((evaluations, value));
+            }
+        }
+    }
+
     /// Why the run stopped, its trace and its observations.
     pub(crate) fn finish(mut self) -> (Stop, Vec<(u64, f64)>, Observations) {
-        self.incumbent.settle(self.instance);
-        (self.meter.stop.unwrap_or_default(), self.incumbent.trace, self.observations)
+        self.end_start();
+        (self.meter.stop.unwrap_or_default(), self.trace, self.observations)
     }
 }
 

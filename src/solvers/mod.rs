@@ -8,12 +8,14 @@ pub(crate) mod external;
 pub mod kernels;
 mod martins;
 mod registry;
+mod restarted;
 mod squeeze;
 #[cfg(test)]
 mod testing;
 mod xu;
 
 pub(crate) use registry::Registry;
+pub(crate) use restarted::Restarted;
 
 use crate::model::{Instance, Layout};
 use crate::search::{Budget, Context, Parameter, Params};
