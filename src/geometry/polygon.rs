@@ -1,14 +1,29 @@
 //! Simple polygons.
 
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 use super::predicates::{orientation, segments_meet};
 use super::{Bounds, BoxTree, Point, decompose, distance_to_segment};
 
 /// A simple polygon, anticlockwise, with no repeated vertex and none in line with its neighbours.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Polygon {
-    vertices: Vec<Point>,
+    vertices: Arc<[Point]>,
+    /// The convex parts of one that is not convex. Clones share them, and they are found once.
+    parts: Arc<OnceLock<Vec<Vec<Point>>>>,
+}
+
+impl PartialEq for Polygon {
+    fn eq(&self, other: &Polygon) -> bool {
+        self.vertices == other.vertices
+    }
+}
+
+impl fmt::Debug for Polygon {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.debug_struct("Polygon").field("vertices", &self.vertices).finish()
+    }
 }
 
 /// Why some points are no simple polygon.
@@ -66,11 +81,15 @@ impl Polygon {
         if signed_area(&vertices) < 0.0 {
             vertices[1..].reverse();
         }
-        if signed_area(&vertices) > 0.0 { Ok(Polygon { vertices }) } else { Err(PolygonFault::NoArea) }
+        if signed_area(&vertices) > 0.0 { Ok(Polygon::of_ring(&vertices)) } else { Err(PolygonFault::NoArea) }
     }
 
     pub(crate) fn from_bounds(bounds: Bounds) -> Polygon {
-        Polygon { vertices: bounds.corners().to_vec() }
+        Polygon::of_ring(&bounds.corners())
+    }
+
+    fn of_ring(ring: &[Point]) -> Polygon {
+        Polygon { vertices: ring.into(), parts: Arc::default() }
     }
 
     /// The corners, anticlockwise.
@@ -109,7 +128,10 @@ impl Polygon {
 
     /// Convex anticlockwise rings that tile the polygon, on its own vertices.
     pub(crate) fn convex_parts(&self) -> Vec<Vec<Point>> {
-        if self.is_convex() { vec![self.vertices.clone()] } else { decompose::convex_parts(&self.vertices) }
+        if self.is_convex() {
+            return vec![self.vertices.to_vec()];
+        }
+        self.parts.get_or_init(|| decompose::convex_parts(&self.vertices)).clone()
     }
 }
 

@@ -3,40 +3,21 @@
 use std::f64::consts::TAU;
 
 use crate::geometry::{self, Bounds, Point, distance_to_segment, edges};
-use crate::model::{Instance, Placement, Shape};
 
 /// Up to this many corners, every corner is tried against every edge.
 const FEW_CORNERS: usize = 32;
+/// Rounding can turn an edge that is shorter than this share of the coordinates, so that it cuts into its own ring.
+const SHORT_EDGE: f64 = 1e-5;
 
 /// A circle (one point and a radius), a segment, or a convex anticlockwise ring.
 pub(super) struct Body {
-    /// The placement or region that this is a part of.
-    pub owner: usize,
     pub points: Vec<Point>,
     pub radius: f64,
     pub bounds: Bounds,
 }
 
-/// The convex parts of every placed item.
-pub(super) fn place(instance: &Instance, layout: &[Placement]) -> Vec<Body> {
-    let mut parts: Vec<Option<Vec<Vec<Point>>>> = vec![None; instance.items().len()];
-    let mut bodies = Vec::with_capacity(layout.len());
-    for (owner, placement) in layout.iter().enumerate() {
-        let shape = instance.items()[placement.item].shape();
-        if let Shape::Circle(radius) = shape {
-            bodies.push(Body::new(owner, vec![placement.position()], *radius));
-            continue;
-        }
-        let transform = placement.transform();
-        let rings =
-            parts[placement.item].get_or_insert_with(|| shape.polygon().map_or(Vec::new(), |p| p.convex_parts()));
-        bodies.extend(rings.iter().map(|ring| Body::new(owner, ring.iter().map(|&p| transform(p)).collect(), 0.0)));
-    }
-    bodies
-}
-
 /// The greatest distance across all the bodies. A circle counts as 32 points of its rim, which is within 0.5%.
-pub(super) fn diameter(bodies: &[Body]) -> f64 {
+pub(super) fn diameter(bodies: impl Iterator<Item = Body>) -> f64 {
     let mut points = Vec::new();
     for body in bodies {
         if body.radius > 0.0 {
@@ -51,8 +32,8 @@ pub(super) fn diameter(bodies: &[Body]) -> f64 {
 }
 
 impl Body {
-    pub fn new(owner: usize, points: Vec<Point>, radius: f64) -> Body {
-        Body { owner, bounds: Bounds::of(points.iter().copied()).grown(radius), points, radius }
+    pub fn new(points: Vec<Point>, radius: f64) -> Body {
+        Body { bounds: Bounds::of(points.iter().copied()).grown(radius), points, radius }
     }
 
     /// The distance from `point` to the body's farthest point.
@@ -66,7 +47,7 @@ impl Body {
             (&[a], &[b]) => self.radius + other.radius - a.distance(b),
             (&[centre], ring) => self.radius + depth_of_point(centre, ring),
             (ring, &[centre]) => other.radius + depth_of_point(centre, ring),
-            (first, second) => depth_across_edges(first, second).min(depth_across_edges(second, first)),
+            (first, second) => depth_across_edges(self, second).min(depth_across_edges(other, first)),
         }
     }
 }
@@ -74,12 +55,17 @@ impl Body {
 /// The distance to the ring's boundary: positive inside, negative outside.
 fn depth_of_point(point: Point, ring: &[Point]) -> f64 {
     let gap = edges(ring).map(|(a, b)| distance_to_segment(point, a, b)).fold(f64::INFINITY, f64::min);
-    let inside = ring.len() > 2 && edges(ring).all(|(a, b)| (b - a).cross(point - a) >= 0.0);
+    // By counting crossings, which does not depend on the direction of a very short edge.
+    let crosses = |&(a, b): &(Point, Point)| {
+        (a.y > point.y) != (b.y > point.y) && ((b - a).cross(point - a) > 0.0) == (b.y > a.y)
+    };
+    let inside = edges(ring).filter(crosses).count() % 2 == 1;
     if inside { gap } else { -gap }
 }
 
-/// The least, over the edges of `ring`, of how far `other` reaches behind that edge.
-fn depth_across_edges(ring: &[Point], other: &[Point]) -> f64 {
+/// The least, over the edges of `body`, of how far `other` reaches behind that edge.
+fn depth_across_edges(body: &Body, other: &[Point]) -> f64 {
+    let (ring, short) = (&body.points, SHORT_EDGE * body.bounds.min.length().max(body.bounds.max.length()));
     let mut least = f64::INFINITY;
     let mut deepest_corner = 0;
     for (a, b) in edges(ring).filter(|(a, b)| a != b) {
@@ -96,7 +82,11 @@ fn depth_across_edges(ring: &[Point], other: &[Point]) -> f64 {
             }
         }
         deepest_corner = (0..other.len()).max_by(|&i, &j| behind(i).total_cmp(&behind(j))).unwrap_or(0);
-        least = least.min(behind(deepest_corner));
+        let mut depth = behind(deepest_corner);
+        if depth < least && a.distance(b) < short {
+            depth += ring.iter().map(|&corner| (a - corner).dot(inward)).fold(0.0, f64::max);
+        }
+        least = least.min(depth);
         if least <= 0.0 {
             break;
         }

@@ -2,6 +2,9 @@
 
 mod body;
 mod fault;
+mod figure;
+#[cfg(test)]
+mod properties;
 mod rules;
 #[cfg(test)]
 mod tests;
@@ -10,14 +13,15 @@ mod wall;
 
 use std::collections::BTreeMap;
 
-use body::Body;
 pub use fault::Fault;
+use figure::{Figure, Placed};
 pub(crate) use value::centre_of_mass;
 
 use crate::geometry::{BoxTree, Polygon};
 use crate::model::{Container, Instance, Objective, Placement};
 
 /// How deep an item may penetrate, as a share of the container's diameter (the layout's, where there is none).
+/// Each item narrows this by its own tolerance.
 pub(crate) const TOLERANCE: f64 = crate::model::DIAMETER_TOLERANCE;
 /// A heap of 10,000 items has 50 million overlaps; nobody reads past the first few.
 pub(crate) const MOST_FAULTS: usize = 1000;
@@ -28,62 +32,58 @@ pub fn verify(instance: &Instance, layout: &[Placement]) -> Result<f64, Vec<Faul
     if faults.is_empty() {
         faults.extend(rules::wrong_counts(instance, layout));
         faults.extend(rules::wrong_angles(instance, layout));
-        let bodies = body::place(instance, layout);
-        let tolerance = TOLERANCE * instance.container().map_or_else(|| body::diameter(&bodies), Container::diameter);
+        let figures: Vec<Figure> = instance.items().iter().map(Figure::of_item).collect();
+        let items: Vec<Placed> = layout.iter().map(|placement| figures[placement.item].placed(placement)).collect();
+        let of_layout = || body::diameter(items.iter().map(Placed::hull));
+        let tolerance = TOLERANCE * instance.container().map_or_else(of_layout, Container::diameter);
         if let Some(container) = instance.container() {
-            faults.extend(wall::crossings(container.wall(), &bodies, tolerance));
-            faults.extend(trespasses(container.forbidden(), &bodies, tolerance));
+            faults.extend(wall::crossings(container.wall(), &items, tolerance));
+            faults.extend(trespasses(container.forbidden(), &items, tolerance));
         }
         if instance.objective() != Objective::MinOverlap {
-            faults.extend(overlaps(&bodies, tolerance));
+            faults.extend(overlaps(&items, tolerance));
         }
         if faults.is_empty() {
-            return Ok(value::of(instance, layout, &bodies, tolerance));
+            return Ok(value::of(instance, layout, &items, tolerance));
         }
     }
     faults.truncate(MOST_FAULTS);
     Err(faults)
 }
 
-fn overlaps(bodies: &[Body], tolerance: f64) -> impl Iterator<Item = Fault> {
-    let pairs = penetrations(bodies, bodies, tolerance, |a, b| a < b);
+fn overlaps(items: &[Placed], tolerance: f64) -> impl Iterator<Item = Fault> + use<> {
+    let pairs = penetrations(items, items, tolerance, |a, b| a < b);
     pairs.into_iter().map(|((first, second), depth)| Fault::Overlap { first, second, depth })
 }
 
-fn trespasses(forbidden: &[Polygon], bodies: &[Body], tolerance: f64) -> impl Iterator<Item = Fault> {
-    let parts = |(region, polygon): (usize, &Polygon)| {
-        polygon.convex_parts().into_iter().map(move |ring| Body::new(region, ring, 0.0))
-    };
-    let regions: Vec<Body> = forbidden.iter().enumerate().flat_map(parts).collect();
-    let pairs = penetrations(bodies, &regions, tolerance, |_, _| true);
+fn trespasses(forbidden: &[Polygon], items: &[Placed], tolerance: f64) -> impl Iterator<Item = Fault> + use<> {
+    let figures: Vec<Figure> = forbidden.iter().map(Figure::of_polygon).collect();
+    let regions: Vec<Placed> = figures.iter().map(Figure::fixed).collect();
+    let pairs = penetrations(items, &regions, tolerance, |_, _| true);
     pairs.into_iter().map(|((placement, region), depth)| Fault::Forbidden { placement, region, depth })
 }
 
-/// The deepest penetration beyond the tolerance, for each pair of owners that `counts`.
+/// The penetrations beyond the tolerance, by the indices of each pair that `counts`.
 fn penetrations(
-    bodies: &[Body],
-    others: &[Body],
+    items: &[Placed],
+    others: &[Placed],
     tolerance: f64,
     counts: impl Fn(usize, usize) -> bool,
 ) -> BTreeMap<(usize, usize), f64> {
     let tree = BoxTree::new(others.iter().map(|other| other.bounds));
-    let mut deepest = BTreeMap::new();
-    for body in bodies {
-        tree.for_each(&body.bounds, |index| {
-            let other = &others[index];
-            if counts(body.owner, other.owner) {
-                let depth = body.depth(other);
-                if depth > tolerance {
-                    let entry = deepest.entry((body.owner, other.owner)).or_insert(depth);
-                    *entry = depth.max(*entry);
-                }
+    let mut depths = BTreeMap::new();
+    for (index, item) in items.iter().enumerate() {
+        let is_full = tree.any(&item.bounds, |other| {
+            if counts(index, other) {
+                depths.extend(item.penetration(&others[other], tolerance).map(|depth| ((index, other), depth)));
             }
+            depths.len() >= MOST_FAULTS
         });
-        if deepest.len() >= MOST_FAULTS {
+        if is_full {
             break;
         }
     }
-    deepest
+    depths
 }
 
 /// Whether a stated value differs from the verifier's by more than rounding.

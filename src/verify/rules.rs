@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use super::Fault;
 use crate::model::{Count, Instance, MAX_ITEMS, Placement, Rotation};
 
-/// An angle this far from an allowed one moves no point by more than the tolerance.
+/// An angle this far from an allowed one counts as allowed. Overlap is judged at the angle as given.
 const ANGLE_TOLERANCE: f64 = 1e-9;
 /// Beyond this many times its own size from the origin, an item's corners keep only four digits.
 const FARTHEST: f64 = 1e12;

@@ -42,6 +42,34 @@ fn the_tolerance_is_a_billionth_of_the_diameter() {
 }
 
 #[test]
+fn in_a_large_container_the_tolerance_is_a_millionth_of_the_narrower_item() {
+    let slanted = "polygon = [[0,0],[3,4],[2.92,4.06],[-0.08,0.06]]";
+    let items = ["rectangle = [2, 2]", "circle = 0.25", slanted];
+    for wall in ["rectangle = [1e9, 9]", "polygon = [[0,0],[1e9,0],[1e9,9],[0,9]]"] {
+        let instance = in_container(&format!("{wall}\nforbidden = [[[20,0],[29,0],[29,9],[20,9]]]"), &items);
+        for (share, is_feasible) in [(0.9e-6, true), (1.1e-6, false)] {
+            let layouts: [&[_]; 6] = [
+                &[(0, 5., 5., 0.), (0, 7. - 2. * share, 5., 0.)],
+                &[(0, 5., 5., 0.), (1, 6.25 - 0.5 * share, 5., 0.)],
+                &[(0, 5., 1. - 2. * share, 0.)],
+                &[(1, 5., 0.25 - 0.5 * share, 0.)],
+                &[(2, 5., -0.1 * share, 0.)],
+                &[(0, 19. + 2. * share, 5., 0.)],
+            ];
+            for layout in layouts {
+                assert_eq!(check(&instance, layout).is_ok(), is_feasible, "{wall}: {layout:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn thin_items_on_one_spot_overlap_however_far_out() {
+    let instance = test_instance("objective = 'min-radius'\n[[items]]\nrectangle = [1e4, 1e-6]\ncount = 2");
+    assert!(overlaps(&instance, &[(0, 0., 9e10, 0.), (0, 0., 9e10, 0.)]));
+}
+
+#[test]
 fn nested_crossing_coincident_and_collinear_items_overlap() {
     let instance =
         in_container("circle = 50", &["rectangle = [8, 2]", "rectangle = [1, 1]", "circle = 0.2", ELL, "circle = 9"]);

@@ -1,12 +1,12 @@
 //! The objective value of a feasible layout.
 
-use super::body::Body;
+use super::figure::Placed;
 use super::rules::tally;
 use crate::geometry::{BoxTree, Point};
 use crate::model::{Instance, Objective, Placement};
 
-pub(super) fn of(instance: &Instance, layout: &[Placement], bodies: &[Body], tolerance: f64) -> f64 {
-    let reach = |centre: Point| bodies.iter().map(|body| body.reach(centre)).fold(0.0, f64::max);
+pub(super) fn of(instance: &Instance, layout: &[Placement], items: &[Placed], tolerance: f64) -> f64 {
+    let reach = |centre: Point| items.iter().map(|item| item.hull().reach(centre)).fold(0.0, f64::max);
     match instance.objective() {
         Objective::MaxCount => layout.len() as f64,
         Objective::MaxArea => {
@@ -16,7 +16,7 @@ pub(super) fn of(instance: &Instance, layout: &[Placement], bodies: &[Body], tol
         }
         Objective::MinRadius => reach(Point::ORIGIN),
         Objective::MinBalancedRadius => reach(centre_of_mass(instance, layout)),
-        Objective::MinOverlap => square_hull_overlap(bodies, tolerance),
+        Objective::MinOverlap => square_hull_overlap(items, tolerance),
     }
 }
 
@@ -31,12 +31,12 @@ pub(crate) fn centre_of_mass(instance: &Instance, layout: &[Placement]) -> Point
 }
 
 /// Correia et al.: each pair of circles that overlap adds the area that their bounding squares share.
-fn square_hull_overlap(circles: &[Body], tolerance: f64) -> f64 {
+fn square_hull_overlap(circles: &[Placed], tolerance: f64) -> f64 {
     let tree = BoxTree::new(circles.iter().map(|circle| circle.bounds));
     let mut total = 0.0;
     for (index, circle) in circles.iter().enumerate() {
         tree.for_each(&circle.bounds, |other| {
-            if index < other && circle.depth(&circles[other]) > tolerance {
+            if index < other && circle.penetration(&circles[other], tolerance).is_some() {
                 let (a, b) = (circle.bounds, circles[other].bounds);
                 total += (a.max.x.min(b.max.x) - a.min.x.max(b.min.x)) * (a.max.y.min(b.max.y) - a.min.y.max(b.min.y));
             }

@@ -1,28 +1,34 @@
 //! How far items reach past the container's wall.
 
-use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use super::body::Body;
-use super::{Fault, penetrations};
-use crate::geometry::{ConvexRegion, Point, Polygon, edges};
+use super::figure::{Figure, Placed};
+use super::{Fault, MOST_FAULTS};
+use crate::geometry::{BoxTree, ConvexRegion, Point, Polygon, edges};
 use crate::model::Wall;
 
 const RIM_SAMPLES: usize = 180;
 
-pub(super) fn crossings(wall: &Wall, bodies: &[Body], tolerance: f64) -> impl Iterator<Item = Fault> {
-    let mut depths: Vec<(usize, f64)> = bodies.iter().map(|body| (body.owner, excess(wall, body))).collect();
-    if let Wall::Polygon(polygon) = wall {
-        let sides: Vec<Body> = edges(polygon.vertices()).map(|(a, b)| Body::new(0, vec![a, b], 0.0)).collect();
-        let cut = penetrations(bodies, &sides, tolerance, |_, _| true);
-        depths.extend(cut.into_iter().map(|((placement, _), depth)| (placement, depth)));
-    }
-    let mut deepest = BTreeMap::new();
-    for (placement, depth) in depths.into_iter().filter(|&(_, depth)| depth > tolerance) {
-        let entry = deepest.entry(placement).or_insert(depth);
-        *entry = depth.max(*entry);
-    }
-    deepest.into_iter().map(|(placement, depth)| Fault::Outside { placement, depth })
+pub(super) fn crossings(wall: &Wall, items: &[Placed], tolerance: f64) -> Vec<Fault> {
+    let figures: Vec<Figure> = match wall {
+        Wall::Polygon(polygon) => edges(polygon.vertices()).map(Figure::of_segment).collect(),
+        _ => Vec::new(),
+    };
+    let sides: Vec<Placed> = figures.iter().map(Figure::fixed).collect();
+    let tree = BoxTree::new(sides.iter().map(|side| side.bounds));
+    let crossing = |(placement, item): (usize, &Placed)| {
+        let (mut depth, mut is_near_a_side) = (0.0_f64, false);
+        tree.for_each(&item.bounds, |side| {
+            is_near_a_side = true;
+            depth = depth.max(item.penetration(&sides[side], tolerance).unwrap_or(0.0));
+        });
+        // Any other wall is convex, and holds an item just when it holds its hull.
+        let bodies = if is_near_a_side { item.parts() } else { vec![item.hull()] };
+        let depth = bodies.iter().map(|body| excess(wall, body)).fold(depth, f64::max);
+        (depth > tolerance.min(item.figure.tolerance)).then_some(Fault::Outside { placement, depth })
+    };
+    items.iter().enumerate().filter_map(crossing).take(MOST_FAULTS).collect()
 }
 
 fn excess(wall: &Wall, body: &Body) -> f64 {
