@@ -13,6 +13,7 @@ pub(crate) mod outside;
 mod patterns;
 mod plan;
 mod planner;
+mod proxy;
 pub(crate) mod published;
 pub(crate) mod quantity;
 mod queue;

@@ -86,9 +86,10 @@ impl OutsideFile {
             })?
             .join(name);
         if !read_bytes(&path).is_ok_and(|bytes| self.is(&bytes)) {
+            let proxy = if self.is_plain_loopback() { None } else { super::proxy::for_address(address)? };
             eprintln!("Fetching {name} from {address}");
             let bytes = self
-                .download()
+                .download(proxy)
                 .map_err(|cause| Error::new(format!("cannot fetch {name} from {address}: {cause}"), &remedy))?;
             if !self.is(&bytes) {
                 return Err(Error::new(
@@ -101,11 +102,9 @@ impl OutsideFile {
         Ok(path)
     }
 
-    /// The proxy comes from `HTTPS_PROXY`, `ALL_PROXY` and `NO_PROXY`.
-    fn download(&self) -> Result<Vec<u8>, ureq::Error> {
-        let config = ureq::Agent::config_builder().timeout_global(Some(TIMEOUT));
-        let config =
-            if self.is_plain_loopback() { config.proxy(None).max_redirects(0) } else { config.https_only(true) };
+    fn download(&self, proxy: Option<ureq::Proxy>) -> Result<Vec<u8>, ureq::Error> {
+        let config = ureq::Agent::config_builder().timeout_global(Some(TIMEOUT)).proxy(proxy);
+        let config = if self.is_plain_loopback() { config.max_redirects(0) } else { config.https_only(true) };
         config.build().new_agent().get(&self.address).call()?.body_mut().with_config().limit(MOST_BYTES).read_to_vec()
     }
 }

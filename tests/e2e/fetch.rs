@@ -6,7 +6,7 @@ use std::thread::JoinHandle;
 
 use sha2::{Digest, Sha256};
 
-use crate::support::{Folder, Output, shared};
+use crate::support::{Folder, Output, shared, wait_until};
 
 const SET: &str = "2 1 2 3\n1 1\n2 1\n";
 
@@ -87,6 +87,37 @@ fn https_goes_through_the_proxy() {
         &[("HTTPS_PROXY", &format!("http://{address}"))],
     );
     assert_eq!((output.status, proxy.join().unwrap()), (2, format!("CONNECT {address} HTTP/1.1")));
+}
+
+#[test]
+fn the_proxy_for_https_wins_over_one_for_all_and_a_socks_proxy_is_never_passed_by() {
+    let origin = TcpListener::bind("127.0.0.1:0").unwrap();
+    origin.set_nonblocking(true).unwrap();
+    let place = origin.local_addr().unwrap();
+    let (folder, socks) = (needing(&format!("https://{place}")), format!("socks5://me:secret@{place}"));
+    for for_all in [socks.clone(), format!("http://{place}")] {
+        let (address, proxy) = serve(response("403 Forbidden", 0, ""));
+        run(&folder, &["fetch", "e.toml"], &[("ALL_PROXY", &for_all), ("https_proxy", &format!("http://{address}"))]);
+        assert!(origin.accept().is_err());
+        assert_eq!(proxy.join().unwrap(), format!("CONNECT {place} HTTP/1.1"));
+    }
+    let output = run(&folder, &["fetch", "e.toml"], &[("ALL_PROXY", &socks)]);
+    assert!(output.stderr.contains("ALL_PROXY is no HTTP proxy") && !output.stderr.contains("secret"), "{output:?}");
+    assert!(output.status == 2 && origin.accept().is_err());
+}
+
+#[test]
+fn a_host_in_no_proxy_is_reached_directly() {
+    for scheme in ["http", "socks5"] {
+        let [origin, proxy] = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
+        proxy.set_nonblocking(true).unwrap();
+        let folder = needing(&format!("https://{}", origin.local_addr().unwrap()));
+        let reached = std::thread::spawn(move || drop(origin.accept()));
+        let address = format!("{scheme}://{}", proxy.local_addr().unwrap());
+        run(&folder, &["fetch", "e.toml"], &[("ALL_PROXY", &address), ("NO_PROXY", "localhost, 127.0.0.1")]);
+        assert!(proxy.accept().is_err());
+        wait_until(|| reached.is_finished());
+    }
 }
 
 #[test]
