@@ -83,7 +83,7 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
     .map_err(locate)?;
     let wanted =
         entries.into_iter().filter(|entry| candidates.iter().any(|candidate| is_wanted(candidate, &entry.name)));
-    let instances: Vec<Instance> = wanted.map(|entry| (entry.load)()).collect::<Result<_, _>>()?;
+    let instances: Vec<Instance> = sources::load(wanted.collect(), &loader)?;
 
     let mut cells = Vec::new();
     for (index, instance) in instances.iter().enumerate() {

@@ -16,7 +16,9 @@ pub fn read_instance(path: &Path) -> Result<Instance, Error> {
 
 pub(crate) fn parse_instance(source: &TomlSource) -> Result<Instance, Error> {
     super::oversize::check(source)?;
-    source.parse::<InstanceFile>()?.build(&source.stem()).map_err(|invalid| source.locate(invalid))
+    let instance = source.parse::<InstanceFile>()?.build(&source.stem()).map_err(|invalid| source.locate(invalid))?;
+    instance.check_total_vertices().map_err(|invalid| Error::from(invalid).in_file(&source.path))?;
+    Ok(instance)
 }
 
 /// An instance from TOML text that is known to be right.

@@ -1,10 +1,12 @@
 //! Refuses an instance file with too many items or vertices before it is parsed, which would take gigabytes.
 
 use super::{Error, TomlSource};
-use crate::model::{MAX_ITEMS, MAX_VERTICES};
+use crate::model::{MAX_ITEMS, MAX_LISTED_VERTICES, MAX_VERTICES};
 
 /// A shorter file parses quickly, and then gets the model's more exact message.
 const LARGE: usize = 1 << 19;
+/// More commas, signs of equality and opening brackets than any instance within the limits has.
+const MOST_MARKS: usize = 4 * MAX_LISTED_VERTICES + 50 * MAX_ITEMS;
 
 /// An open bracket or brace.
 struct Level<'a> {
@@ -16,6 +18,7 @@ struct Level<'a> {
 pub(super) fn check(source: &TomlSource) -> Result<(), Error> {
     let text = &source.text;
     let (mut levels, mut key, mut item_tables) = (Vec::<Level>::new(), "", 0);
+    let (mut vertices, mut marks) = (0, 0);
     let refuse = |offset: usize, what: &str, limit: usize, remedy: &str| {
         Err(Error::new(format!("there are too many {what}: the limit is {limit}"), remedy)
             .in_file(&source.path)
@@ -23,6 +26,10 @@ pub(super) fn check(source: &TomlSource) -> Result<(), Error> {
     };
     let mut at = if text.len() < LARGE { text.len() } else { 0 };
     while let Some(&byte) = text.as_bytes().get(at) {
+        marks += usize::from(matches!(byte, b',' | b'=' | b'[' | b'{'));
+        if marks > MOST_MARKS {
+            return refuse(at, "values", MOST_MARKS, "check that the file is an instance");
+        }
         match byte {
             b'#' => at += text[at..].find('\n').unwrap_or(text.len()),
             b'"' | b'\'' => at += string_length(&text[at..]) - 1,
@@ -46,6 +53,10 @@ pub(super) fn check(source: &TomlSource) -> Result<(), Error> {
             // The TOML parser refuses deeper nesting by itself.
             b'[' | b'{' if levels.len() > 100 => break,
             b'[' | b'{' => {
+                vertices += usize::from(levels.last().is_some_and(|outer| outer.key == "polygon"));
+                if vertices > MAX_LISTED_VERTICES {
+                    return refuse(at, "vertices in the file", MAX_LISTED_VERTICES, "simplify the outlines");
+                }
                 let is_region = levels.last().is_some_and(|outer| outer.key == "forbidden");
                 levels.push(Level {
                     key: if is_region { "polygon" } else { std::mem::take(&mut key) },
@@ -99,6 +110,14 @@ mod tests {
             assert_eq!(is_refused(format!("name = \"é\\\"[\"\n[[items]]\n'polygon' = {ring}")), is_over);
             assert_eq!(is_refused(format!("container.forbidden = [[[0, 0]], {ring}]")), is_over);
         }
+    }
+
+    #[test]
+    fn the_vertices_of_all_polygons_count_together() {
+        let items = format!("[[items]]\npolygon = [{}]\n", "[1, 2],".repeat(5000)).repeat(100);
+        assert!(!is_refused(items.clone()));
+        assert!(is_refused(items + "[container]\nforbidden = [[[0, 0]]]"));
+        assert!(is_refused(format!("polygno = [{}]", "[1,2],".repeat(1_000_000))));
     }
 
     #[test]

@@ -69,9 +69,10 @@ fn describe(fault: RegionFault, constraints: &[String]) -> Invalid {
             let problem = format!("the region is empty: no area satisfies {}", texts.join(" and "));
             Invalid::new(problem, "check the signs and the direction there").within(blamed[0])
         }
-        RegionFault::Unbounded => {
-            Invalid::new("the region is unbounded", "add an inequality that closes its open side")
-        }
+        RegionFault::Unbounded => Invalid::new(
+            "the region is unbounded, or passes a limit: 1e30 long, and 1e8 times as long as wide",
+            "add an inequality that closes its open side",
+        ),
         RegionFault::NotConvex(index) => Invalid::new(
             format!("the region is not convex: `{}` cuts into it", constraints[index]),
             "check that inequality's direction, or use a polygon or a forbidden region",

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Container, Count, Invalid, Item, MAX_ITEMS, Objective, Shape};
+use super::{Container, Count, Invalid, Item, MAX_ITEMS, MAX_TOTAL_VERTICES, Objective, Shape};
 
 /// The angles by which an item may be turned.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -96,6 +96,22 @@ impl Instance {
             }
         }
         Ok(())
+    }
+
+    /// Refuses an instance too large to run. A results folder that holds one still opens, so `new` does not ask this.
+    pub(crate) fn check_total_vertices(&self) -> Result<(), Invalid> {
+        let of_item = |(index, item): (usize, &Item)| match item.shape() {
+            Shape::Polygon(polygon) => self.copies(index) * polygon.vertices().len(),
+            Shape::Rectangle(..) => self.copies(index) * 4,
+            Shape::Circle(_) => 0,
+        };
+        let total: usize = self.items.iter().enumerate().map(of_item).sum();
+        if total <= MAX_TOTAL_VERTICES {
+            return Ok(());
+        }
+        let problem =
+            format!("the items and their copies have {total} vertices, and the limit is {MAX_TOTAL_VERTICES}");
+        Err(Invalid::new(problem, "simplify the outlines, or lower the counts"))
     }
 
     /// The name, which also seeds its runs.

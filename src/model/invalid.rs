@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use super::MAX_VERTICES;
-use crate::geometry::{Point, Polygon};
+use crate::geometry::Point;
 
 /// Lengths stay where their fourth powers neither overflow nor vanish.
 const LENGTHS: std::ops::RangeInclusive<f64> = 1e-30..=1e30;
@@ -62,18 +61,4 @@ pub(super) fn coordinate(point: Point) -> Result<Point, Invalid> {
         return Ok(point);
     }
     Err(Invalid::new(format!("the point is [{:?}, {:?}]", point.x, point.y), "give finite coordinates (up to 1e30)"))
-}
-
-/// A user's polygon, within the limits.
-pub(crate) fn polygon(points: &[[f64; 2]]) -> Result<Polygon, Invalid> {
-    let count = points.len() - usize::from(points.len() > 1 && points.first() == points.last());
-    if count > MAX_VERTICES {
-        let problem = format!("the polygon has {count} vertices, and the limit is {MAX_VERTICES}");
-        return Err(Invalid::new(problem, "simplify its outline"));
-    }
-    let points: Vec<Point> = points.iter().map(|&point| coordinate(point.into())).collect::<Result<_, _>>()?;
-    let polygon = Polygon::new(points)
-        .map_err(|fault| Invalid::new(fault, "list each corner once, in order around the outline"))?;
-    positive("polygon's size", polygon.area().sqrt())?;
-    Ok(polygon)
 }

@@ -6,16 +6,23 @@ mod invalid;
 mod item;
 mod layout;
 mod objective;
+mod outline;
 mod tolerance;
 
 pub use container::{Container, Wall};
 pub use instance::{Instance, Rotation};
-pub(crate) use invalid::{Invalid, polygon, unknown};
+pub(crate) use invalid::{Invalid, unknown};
 pub use item::{Count, Item, Shape};
 pub use layout::{Layout, Placement};
 pub use objective::Objective;
+pub(crate) use outline::{polygon, rounding_gap};
 pub(crate) use tolerance::DIAMETER_TOLERANCE;
 
 /// The most items that an instance may hold, copies included.
 pub(crate) const MAX_ITEMS: usize = 10_000;
+/// The most vertices of one polygon.
 pub(crate) const MAX_VERTICES: usize = 10_000;
+/// The most vertices that a file may list, in all its polygons. Parsing one takes several hundred bytes.
+pub(crate) const MAX_LISTED_VERTICES: usize = 500_000;
+/// The most vertices of an instance's items, copies included.
+const MAX_TOTAL_VERTICES: usize = 2_000_000;

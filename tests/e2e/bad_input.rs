@@ -72,10 +72,20 @@ fn each_limit_is_refused() {
         (with("circle = 9", "circle = 1\ncount = 10001"), "limit is 10000"),
         (with("circle = 1e9", "circle = 1e-9\ncount = 'unlimited'"), "limit is 10000"),
         (with("circle = 9", &format!("polygon = {parabola:?}")), "10001 vertices"),
+        (with("circle = 9", &format!("polygon = {:?}\ncount = 2001", &parabola[..1000])), "limit is 2000000"),
         (with(&nested, "circle = 1"), "64"),
         (" ".repeat((64 << 20) + 1), "64 MiB"),
     ];
     for (text, limit) in cases {
         folder.write("a.toml", text).refuses(&["solve", "a.toml"], &["a.toml", limit]);
     }
+}
+
+#[test]
+fn too_many_generated_items_are_refused_but_a_few_instances_can_be_chosen() {
+    let (folder, seeds) = (Folder::new(), (1..=101).collect::<Vec<_>>());
+    let family = "generator = 'weighted-rectangles'\nname = 'g{seed}'\nparams.items = 10000";
+    folder.write("e.toml", format!("[[generated]]\n{family}\ngrid.seed = {seeds:?}\n{QUICK_SA}"));
+    folder.refuses(&["e.toml", "--dry-run"], &["e.toml, line 1", "1010000 items", "limit is 1000000"]);
+    folder.run(&["e.toml", "--dry-run", "--instance", "g7"], 0);
 }

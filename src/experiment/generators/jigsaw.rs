@@ -32,6 +32,7 @@ pub(super) fn families() -> Vec<Family> {
                 Parameter::choice("rotation", "The rotation rule", &["none", "right-angle", "free"]).default("free"),
             ]
         },
+        size: "pieces",
         generate,
     }]
 }

@@ -19,6 +19,8 @@ pub(crate) struct Family {
     pub about: &'static str,
     /// All but `seed`, which every family has.
     parameters: fn() -> Vec<Parameter>,
+    /// The parameter that counts the items.
+    size: &'static str,
     /// Takes the instance's name.
     generate: fn(&str, &Params, &mut Generator) -> Result<Generated, Invalid>,
 }
@@ -45,6 +47,11 @@ impl Family {
     pub fn parameters(&self) -> Vec<Parameter> {
         let seed = Parameter::whole("seed", "Which instance of the family", ..).default(1);
         (self.parameters)().into_iter().chain([seed]).collect()
+    }
+
+    /// How many items these parameters would make.
+    pub fn items(&self, params: &Params) -> u64 {
+        params.whole(self.size)
     }
 
     pub fn generate(&self, name: &str, given: &BTreeMap<String, Value>) -> Result<Generated, Invalid> {

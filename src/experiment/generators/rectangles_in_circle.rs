@@ -14,6 +14,7 @@ pub(super) fn families() -> Vec<Family> {
         name: "rectangles-in-circle",
         about: "Rectangles with sides from 1 to 5, to two decimals, and a circle that has a fraction of their area",
         parameters,
+        size: "items",
         generate,
     }]
 }

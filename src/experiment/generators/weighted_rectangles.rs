@@ -11,6 +11,7 @@ pub(super) fn families() -> Vec<Family> {
         name: "weighted-rectangles",
         about: "Rectangles of 6 to 12 by 3 to 10, each with a quarter of its area as mass, for the smallest balanced circle",
         parameters: || vec![Parameter::whole("items", "How many rectangles", 1..=MAX_ITEMS as u64).default(40)],
+        size: "items",
         generate,
     }]
 }

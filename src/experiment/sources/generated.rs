@@ -26,9 +26,10 @@ impl GeneratedSpec {
         let family = family(&self.generator).map_err(|invalid| site.error(invalid.within("generator")))?;
         let fault = move |invalid: Invalid| site.error(grid::place(invalid, &self.grid));
         let entry = |(name, values): (String, Values)| {
-            Params::resolve(&family.parameters(), &values).map_err(fault)?;
+            let params = Params::resolve(&family.parameters(), &values).map_err(fault)?;
             Ok(Entry {
                 name: name.clone(),
+                generated_items: family.items(&params),
                 load: Box::new(move || Ok(family.generate(&name, &values).map_err(fault)?.instance)),
             })
         };

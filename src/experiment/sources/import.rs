@@ -69,5 +69,5 @@ fn entry<'a>(path: &'a str, outside: Option<&'a OutsideFile>, options: &Options,
         }
         Ok(imported.instance)
     };
-    Entry { name, load: Box::new(load) }
+    Entry { name, generated_items: 0, load: Box::new(load) }
 }

@@ -17,15 +17,20 @@ use super::spec::Spec;
 use crate::formats::Error;
 use crate::model::{Instance, Invalid};
 
+/// The most items that the generators may make for one experiment. The manifest stores them all.
+const MAX_GENERATED_ITEMS: u64 = 1_000_000;
+
 /// An instance's name, and how to get it. One that the command line leaves out is never downloaded.
 pub(super) struct Entry<'a> {
     pub name: String,
-    pub load: Box<dyn FnOnce() -> Result<Instance, Error> + 'a>,
+    /// How many items a generator will make for it. A file's size bounds those of any other source.
+    generated_items: u64,
+    load: Box<dyn FnOnce() -> Result<Instance, Error> + 'a>,
 }
 
 impl Entry<'_> {
     fn ready(instance: Instance) -> Self {
-        Entry { name: instance.name().to_owned(), load: Box::new(|| Ok(instance)) }
+        Entry { name: instance.name().to_owned(), generated_items: 0, load: Box::new(|| Ok(instance)) }
     }
 }
 
@@ -79,4 +84,15 @@ pub(super) fn entries<'a>(spec: &'a Spec, loader: &'a Loader<'a>) -> Result<Vec<
         ));
     }
     Ok(all)
+}
+
+/// Makes or reads the instances, unless they would be too large together.
+pub(super) fn load(entries: Vec<Entry>, loader: &Loader) -> Result<Vec<Instance>, Error> {
+    let total: u64 = entries.iter().map(|entry| entry.generated_items).sum();
+    if total > MAX_GENERATED_ITEMS {
+        let problem = format!("the generators would make {total} items in all, and the limit is {MAX_GENERATED_ITEMS}");
+        let remedy = "make the grids smaller, split the experiment, or choose instances with --instance";
+        return Err(loader.source.locate(Invalid::new(problem, remedy).within(0).within("generated")));
+    }
+    entries.into_iter().map(|entry| (entry.load)()).collect()
 }

@@ -87,7 +87,7 @@ impl SetSpec {
                     .instance(&own_name, radius, rotation, objective)
                     .map_err(|invalid| site.error(invalid))
             };
-            entries.push(Entry { name, load: Box::new(load) });
+            entries.push(Entry { name, generated_items: 0, load: Box::new(load) });
         }
         Ok(entries)
     }

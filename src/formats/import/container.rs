@@ -1,6 +1,7 @@
 //! The container of an imported instance: the file's or the user's, cut or scaled as asked.
 
 use super::Options;
+use crate::formats::Error;
 use crate::geometry::{Point, Polygon};
 use crate::model::{Container, Count, Invalid, Item, Objective, Wall, polygon};
 
@@ -36,11 +37,11 @@ impl Sheet {
 }
 
 pub(super) fn choose(
-    sheets: Vec<Sheet>,
+    sheet: Result<Sheet, Error>,
     items: &[Item],
     objective: Objective,
     options: &Options,
-) -> Result<Option<Container>, Invalid> {
+) -> Result<Option<Container>, Error> {
     let &Options { rectangle, circle, length, spare, board, .. } = options;
     let given = [
         ("rectangle", rectangle.is_some()),
@@ -53,37 +54,37 @@ pub(super) fn choose(
     let given: Vec<&str> = given.iter().filter(|(_, is_given)| *is_given).map(|(name, _)| *name).collect();
     if !objective.has_container() {
         let problem = format!("{} finds its own circle, so it takes no container", objective.name());
-        return given.first().map_or(Ok(None), |name| Err(Invalid::new(problem, format!("leave out `{name}`"))));
+        return given.first().map_or(Ok(None), |name| Err(Error::new(problem, format!("leave out `{name}`"))));
     }
     if !matches!(given[..], [] | [_] | ["rectangle" | "circle", "spare"] | ["length" | "spare", "board"]) {
-        return Err(Invalid::new(format!("`{}` do not go together", given.join("` and `")), "leave one out"));
+        return Err(Error::new(format!("`{}` do not go together", given.join("` and `")), "leave one out"));
     }
     if let Some(spare) = spare.filter(|spare| !(*spare > -1.0 && spare.is_finite())) {
-        return Err(Invalid::new(format!("the spare area is {spare}"), "give a share above -1, such as 0.1 for 10%"));
+        return Err(Error::new(format!("the spare area is {spare}"), "give a share above -1, such as 0.1 for 10%"));
     }
     let area = spare.map(|spare| (1.0 + spare) * items.iter().map(total_area).sum::<f64>());
     let plain = |wall: Wall| Container::new(wall, Vec::new());
     let container = match rectangle.map(|[width, height]| Wall::Rectangle(width, height)).or(circle.map(Wall::Circle)) {
         Some(wall) => plain(wall)?,
         None => {
-            let sheet = pick(sheets, board)?;
+            let sheet = sheet?;
             match (sheet.height(), length.or(area.zip(sheet.height()).map(|(area, height)| area / height)), sheet) {
-                (Some(height), Some(length), _) => return plain(Wall::Rectangle(length, height)).map(Some),
+                (Some(height), Some(length), _) => return Ok(Some(plain(Wall::Rectangle(length, height))?)),
                 (_, None, Sheet::Closed(container)) => container,
                 (_, None, Sheet::Strip(_)) => {
-                    return Err(Invalid::new(
+                    return Err(Error::new(
                         "the file gives a strip with no end, and packbench packs closed containers",
                         "set `length` or `spare` (--length 60, or --spare 0.1 for 10% more area than the items)",
                     ));
                 }
                 (None, Some(_), _) => {
-                    return Err(Invalid::new("only a strip or a plain rectangle has a length", "leave out `length`"));
+                    return Err(Error::new("only a strip or a plain rectangle has a length", "leave out `length`"));
                 }
             }
         }
     };
     match area {
-        Some(area) => scaled(&container, (area / container.area()).sqrt()).map(Some),
+        Some(area) => Ok(Some(scaled(&container, (area / container.area()).sqrt())?)),
         None => Ok(Some(container)),
     }
 }
@@ -91,18 +92,6 @@ pub(super) fn choose(
 fn total_area(item: &Item) -> f64 {
     let Count::Limited(count) = item.count() else { unreachable!("no reader makes an unlimited item") };
     count as f64 * item.shape().area()
-}
-
-fn pick(mut sheets: Vec<Sheet>, board: Option<usize>) -> Result<Sheet, Invalid> {
-    let count = sheets.len();
-    match board.or((count == 1).then_some(1)) {
-        Some(number) if (1..=count).contains(&number) => Ok(sheets.swap_remove(number - 1)),
-        _ if count == 0 => Err(Invalid::new("the file has no container", "set `rectangle` or `circle`")),
-        _ => Err(Invalid::new(
-            format!("the file has {count} kinds of board, and an instance has one container"),
-            format!("set `board` (--board) to a number from 1 to {count}"),
-        )),
-    }
 }
 
 /// Scaled about the origin, forbidden regions and all.

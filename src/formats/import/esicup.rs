@@ -6,10 +6,10 @@ use std::collections::BTreeMap;
 
 use roxmltree::{Document, Node};
 
-use super::{Angles, Contents, Sheet, quoted};
+use super::{Angles, Board, Contents, Notes, Sheet, check_listed_vertices, quoted};
 use crate::formats::Error;
-use crate::geometry::Polygon;
-use crate::model::{Count, Invalid, Item, Shape, polygon};
+use crate::geometry::{Point, Polygon};
+use crate::model::{Count, Invalid, Item, Shape, polygon, rounding_gap};
 
 const WHOLE_FILE: &str = "compare it with a file from ESICUP's data sets";
 /// The XML parser recurses, and ESICUP's files nest six deep.
@@ -37,31 +37,44 @@ pub(super) fn read(text: &str) -> Result<Contents, Error> {
             return Err(at(node, Invalid::new(format!("two polygons are named {}", quoted(id)), "rename one")));
         }
     }
+    // Pieces may refer to one polygon many times, so the size of the file does not bound this.
+    let mut vertices = 0;
+    for id in problem.descendants().filter_map(|node| node.attribute("idPolygon")) {
+        let lines = polygons.get(id.trim()).into_iter().flat_map(|&polygon| children(polygon, "lines"));
+        vertices += lines.flat_map(|lines| children(lines, "")).count();
+        check_listed_vertices(vertices)?;
+    }
     let mut contents = Contents::default();
-    note_unread(problem, &["boards", "lot"], &mut contents);
+    note_unread(problem, &["boards", "lot"], &mut contents.notes);
     for board in children(problem, "boards").flat_map(|boards| children(boards, "piece")) {
-        note_unread(board, &["component", "orientation"], &mut contents);
-        if quantity(board)? > 1 {
-            contents.losses.push(format!("the further copies of the board {}", name(board)));
-        }
-        let (outline, holes) = components(board, &polygons)?;
-        contents.sheets.push(Sheet::board(outline, holes).map_err(|invalid| at(board, invalid))?);
+        let mut notes = Notes::default();
+        let sheet = sheet(board, &polygons, &mut notes);
+        contents.boards.push(Board { sheet, notes, is_in_stock: true });
     }
     for lot in children(problem, "lot") {
-        note_unread(lot, &["piece"], &mut contents);
+        note_unread(lot, &["piece"], &mut contents.notes);
         for piece in children(lot, "piece") {
-            note_unread(piece, &["component", "orientation"], &mut contents);
+            note_unread(piece, &["component", "orientation"], &mut contents.notes);
             let label = format!("piece {}", name(piece));
             let (outline, holes) = components(piece, &polygons)?;
             if !holes.is_empty() {
-                contents.losses.push(format!("the holes (inner components) of {label}"));
+                contents.notes.losses.push(format!("the holes (inner components) of {label}"));
             }
             let item = Item::new(Shape::Polygon(outline), Count::Limited(quantity(piece)?));
-            let angles = angles(piece, &label, &mut contents.losses)?;
+            let angles = angles(piece, &label, &mut contents.notes.losses)?;
             contents.items.push((label, item.map_err(|invalid| at(piece, invalid))?, angles));
         }
     }
     Ok(contents)
+}
+
+fn sheet(board: Node, polygons: &BTreeMap<&str, Node>, notes: &mut Notes) -> Result<Sheet, Error> {
+    note_unread(board, &["component", "orientation"], notes);
+    if quantity(board)? > 1 {
+        notes.losses.push(format!("the further copies of the board {}", name(board)));
+    }
+    let (outline, holes) = components(board, polygons)?;
+    Sheet::board(outline, holes).map_err(|invalid| at(board, invalid))
 }
 
 /// Counts opening against closing tags. That is rough, but it stops a file that would overflow the stack.
@@ -127,20 +140,22 @@ fn outline(node: Node, [right, up]: [f64; 2]) -> Result<Polygon, Error> {
         let point = |x: &str, y: &str| Ok::<_, Error>([number(segment, x)? + right, number(segment, y)? + up]);
         segments.push((segment, point("x0", "y0")?, point("x1", "y1")?));
     }
+    let corners: Vec<_> = segments.iter().map(|&(_, start, _)| start).collect();
+    let gap = rounding_gap(&corners);
     for (&(segment, _, end), &(_, start, _)) in segments.iter().zip(segments.iter().cycle().skip(1)) {
-        if end != start {
+        if Point::from(end).distance(start.into()) > gap {
             let problem = format!("this segment ends at {end:?}, and the next begins at {start:?}");
             return Err(at(segment, Invalid::new(problem, "list the segments in order, as a closed outline")));
         }
     }
-    polygon(&segments.iter().map(|&(_, start, _)| start).collect::<Vec<_>>()).map_err(|invalid| at(node, invalid))
+    polygon(&corners).map_err(|invalid| at(node, invalid))
 }
 
-fn note_unread(node: Node, known: &[&str], contents: &mut Contents) {
+fn note_unread(node: Node, known: &[&str], notes: &mut Notes) {
     let names = children(node, "").map(|child| child.tag_name().name());
-    contents.unread.extend(names.filter(|name| !known.contains(name)).map(|name| format!("element {}", quoted(name))));
+    notes.unread.extend(names.filter(|name| !known.contains(name)).map(|name| format!("element {}", quoted(name))));
     let keys = node.attributes().map(|attribute| attribute.name()).filter(|key| !["id", "quantity"].contains(key));
-    contents.unread.extend(keys.map(|key| format!("attribute {}", quoted(key))));
+    notes.unread.extend(keys.map(|key| format!("attribute {}", quoted(key))));
 }
 
 /// The child elements of this name, in any namespace. An empty name takes them all.

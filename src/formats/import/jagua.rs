@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use super::{Angles, Contents, Sheet, quoted};
+use super::{Angles, Board, Contents, Notes, Sheet, check_listed_vertices, listed, quoted};
 use crate::formats::Error;
 use crate::geometry::Polygon;
 use crate::model::{Count, Invalid, Item, Shape, polygon};
@@ -36,6 +36,8 @@ struct Entry {
     allowed_orientations: Option<Vec<f64>>,
     orientation: Option<Orientation>,
     min_quality: Option<f64>,
+    /// Some writers give every item an empty list. jagua-rs reads the zones of bins only.
+    zones: Option<serde_json::Value>,
     #[serde(flatten)]
     other: OtherKeys,
 }
@@ -90,6 +92,16 @@ struct WithHoles {
 }
 
 impl Outline {
+    fn vertices(&self) -> usize {
+        let of = |shape: &WithHoles| shape.outer.len() + shape.inner.iter().map(Vec::len).sum::<usize>();
+        match self {
+            Outline::Rectangle { .. } => 4,
+            Outline::SimplePolygon(ring) => ring.len(),
+            Outline::Polygon(shape) => of(shape),
+            Outline::MultiPolygon(parts) => parts.iter().map(of).sum(),
+        }
+    }
+
     /// The outer ring and the holes.
     fn rings(&self) -> Result<(Polygon, Vec<Polygon>), Invalid> {
         let with_holes = |shape: &WithHoles| {
@@ -111,47 +123,70 @@ impl Outline {
 }
 
 pub(super) fn read(text: &str) -> Result<Contents, Error> {
+    // A rough count first, since parsing a huge file would take gigabytes. Half of its lists may be other things.
+    check_listed_vertices(text.matches('[').count() / 2)?;
     let file: File = serde_json::from_str(text).map_err(|fault| {
         let remedy = "a jagua-rs instance is JSON with `items`, each with a `demand` and a `shape`, and with \
                       `strip_height` or `bins`";
         Error::new(&fault, remedy).at_line(fault.line().max(1))
     })?;
+    let zones = file.bins.iter().flatten().flat_map(|bin| bin.zones.iter().flatten()).map(|zone| &zone.shape);
+    let shapes = file.items.iter().map(|entry| &entry.shape).chain(file.bins.iter().flatten().map(|bin| &bin.shape));
+    check_listed_vertices(shapes.chain(zones).map(Outline::vertices).sum())?;
     let mut contents = Contents::default();
-    note_unread(&file.other, &mut contents);
+    note_unread(&file.other, &mut contents.notes);
     if let Some(gap) = file.min_item_separation.filter(|&gap| gap != 0.0) {
-        contents.losses.push(format!("the separation of {gap} between items"));
+        contents.notes.losses.push(format!("the separation of {gap} between items"));
     }
     let named = |label: &str, invalid: Invalid| Error::new(format!("in {label}: {}", invalid.problem), invalid.remedy);
+    let (mut wanted, mut unwanted) = (Vec::new(), Vec::new());
     for (index, entry) in file.items.iter().enumerate() {
         let label = format!("items[{index}]");
-        let (item, angles) = item(entry, &label, &mut contents).map_err(|invalid| named(&label, invalid))?;
+        if entry.demand == 0.0 {
+            unwanted.push(label);
+            continue;
+        }
+        let (item, angles) = item(entry, &label, &mut contents.notes).map_err(|invalid| named(&label, invalid))?;
         contents.items.push((label, item, angles));
+        wanted.push(entry);
     }
-    contents.sheets.extend(file.strip_height.map(Sheet::Strip));
+    if !unwanted.is_empty() {
+        if wanted.is_empty() {
+            return Err(Error::new("the demand of every item is 0", "give one of them a demand of 1 or more"));
+        }
+        contents
+            .notes
+            .remarks
+            .push(format!("items with a demand of 0 are left out, and later ones move up: {}", listed(&unwanted)));
+    }
+    contents.boards.extend(file.strip_height.map(Sheet::Strip).map(Board::plain));
     for (index, bin) in file.bins.iter().flatten().enumerate() {
-        let label = format!("bins[{index}]");
-        let sheet = sheet(bin, &label, &file.items, &mut contents).map_err(|invalid| named(&label, invalid))?;
-        contents.sheets.push(sheet);
+        let (label, mut notes) = (format!("bins[{index}]"), Notes::default());
+        let sheet = sheet(bin, &label, &wanted, &mut notes).map_err(|invalid| named(&label, invalid));
+        contents.boards.push(Board { sheet, notes, is_in_stock: bin.stock != Some(0.0) });
     }
     Ok(contents)
 }
 
-fn item(entry: &Entry, label: &str, contents: &mut Contents) -> Result<(Item, Angles), Invalid> {
-    note_unread(&entry.other, contents);
-    if entry.demand < 1.0 || entry.demand.fract() != 0.0 {
-        return Err(Invalid::new(format!("the demand is {}", entry.demand), "give a whole number from 1"));
+fn item(entry: &Entry, label: &str, notes: &mut Notes) -> Result<(Item, Angles), Invalid> {
+    note_unread(&entry.other, notes);
+    if entry.zones.as_ref().is_some_and(|zones| zones.as_array().is_none_or(|zones| !zones.is_empty())) {
+        notes.unread.push("key `zones` of an item".to_owned());
+    }
+    if entry.demand < 0.0 || entry.demand.fract() != 0.0 {
+        return Err(Invalid::new(format!("the demand is {}", entry.demand), "give a whole number from 0"));
     }
     let (outline, holes) = entry.shape.rings()?;
     if !holes.is_empty() {
-        contents.losses.push(format!("the holes of {label}"));
+        notes.losses.push(format!("the holes of {label}"));
     }
     let angles = match (&entry.allowed_orientations, &entry.orientation) {
         (None, None) => Angles::Any,
         (Some(degrees), None) => Angles::Degrees(degrees.clone()),
         (None, Some(Orientation { rotation, reflection_axes, other })) => {
-            note_unread(other, contents);
+            note_unread(other, notes);
             if reflection_axes.as_ref().is_some_and(|axes| !axes.is_empty()) {
-                contents.losses.push(format!("the mirror image (reflection_axes) of {label}"));
+                notes.losses.push(format!("the mirror image (reflection_axes) of {label}"));
             }
             match rotation {
                 Mode::Continuous {} => Angles::Any,
@@ -166,31 +201,34 @@ fn item(entry: &Entry, label: &str, contents: &mut Contents) -> Result<(Item, An
     Ok((Item::new(Shape::Polygon(outline), Count::Limited(entry.demand as usize))?, angles))
 }
 
-/// A bin's holes are forbidden, and so is each zone whose quality is too low for some item.
-fn sheet(bin: &Bin, label: &str, items: &[Entry], contents: &mut Contents) -> Result<Sheet, Invalid> {
-    note_unread(&bin.other, contents);
+/// A bin's holes are forbidden, and so is each zone whose quality is too low for some item. A zone of
+/// quality 0 is a hole, whatever an item accepts.
+fn sheet(bin: &Bin, label: &str, items: &[&Entry], notes: &mut Notes) -> Result<Sheet, Invalid> {
+    note_unread(&bin.other, notes);
     if bin.stock.is_some_and(|stock| stock > 1.0) {
-        contents.losses.push(format!("the further copies (stock) of {label}"));
+        notes.losses.push(format!("the further copies (stock) of {label}"));
     }
     let (outline, mut forbidden) = bin.shape.rings()?;
     for (index, zone) in bin.zones.iter().flatten().enumerate() {
-        let content = items.iter().filter(|item| item.min_quality.is_some_and(|least| least <= zone.quality)).count();
+        let may_enter =
+            |item: &Entry| zone.quality > 0.0 && item.min_quality.is_some_and(|least| least <= zone.quality);
+        let content = items.iter().filter(|item| may_enter(item)).count();
         if content == items.len() {
             continue;
         }
         let (region, holes) = zone.shape.rings()?;
         if content > 0 {
-            contents.losses.push(format!("that some items may enter the quality zone {label}.zones[{index}]"));
+            notes.losses.push(format!("that some items may enter the quality zone {label}.zones[{index}]"));
         }
         if !holes.is_empty() {
-            contents.losses.push(format!("the holes of {label}.zones[{index}]"));
+            notes.losses.push(format!("the holes of {label}.zones[{index}]"));
         }
         forbidden.push(region);
     }
     Sheet::board(outline, forbidden)
 }
 
-fn note_unread(keys: &OtherKeys, contents: &mut Contents) {
+fn note_unread(keys: &OtherKeys, notes: &mut Notes) {
     let unknown = keys.keys().filter(|key| !LABELS.contains(&key.as_str()));
-    contents.unread.extend(unknown.map(|key| format!("key {}", quoted(key))));
+    notes.unread.extend(unknown.map(|key| format!("key {}", quoted(key))));
 }

@@ -1,6 +1,7 @@
 //! Other projects' instance files, converted to our model. Whatever the model cannot hold is named.
 
 mod angles;
+mod board;
 mod container;
 mod esicup;
 mod jagua;
@@ -10,12 +11,13 @@ mod tests;
 use std::path::Path;
 
 use angles::Angles;
+use board::Board;
 use container::Sheet;
 use serde::Deserialize;
 
 use super::or_library::{FRACTIONS, RectangleSet};
 use super::{Error, read_text};
-use crate::model::{Instance, Item, Objective, Rotation, unknown};
+use crate::model::{Instance, Invalid, Item, MAX_LISTED_VERTICES, Objective, Rotation, unknown};
 
 /// What the user adds to a file, or changes in it.
 #[derive(Clone, Debug, Default)]
@@ -49,13 +51,27 @@ pub(crate) struct Imported {
 /// What a reader finds in a file.
 #[derive(Default)]
 struct Contents {
-    sheets: Vec<Sheet>,
+    boards: Vec<Board>,
     /// Each with the file's own name for it.
     items: Vec<(String, Item, Angles)>,
+    notes: Notes,
+}
+
+/// What a file, or a part of it, says that the instance will not.
+#[derive(Default)]
+struct Notes {
     /// What changes the problem if it is left out.
     losses: Vec<String>,
     /// Keys and elements whose meaning is unknown here.
     unread: Vec<String>,
+    /// What leaves the problem as it is, but may surprise.
+    remarks: Vec<String>,
+}
+
+/// Refuses a file with more vertices than an instance file may list.
+fn check_listed_vertices(count: usize) -> Result<(), Invalid> {
+    let problem = || format!("there are too many vertices in the file: the limit is {MAX_LISTED_VERTICES}");
+    if count > MAX_LISTED_VERTICES { Err(Invalid::new(problem(), "simplify the outlines")) } else { Ok(()) }
 }
 
 /// Reads an ESICUP, jagua-rs or OR-Library file. Its first character tells which.
@@ -86,7 +102,9 @@ fn convert(text: &str, stem: &str, options: &Options) -> Result<Imported, Error>
             ));
         }
     };
-    let Contents { sheets, items, losses, mut unread } = contents;
+    let Contents { boards, items, mut notes } = contents;
+    let sheet = board::pick(boards, options, &mut notes);
+    let Notes { losses, mut unread, remarks } = notes;
     if items.is_empty() {
         return Err(Error::new("the file has no items", "check that it is an instance, and whole"));
     }
@@ -94,7 +112,7 @@ fn convert(text: &str, stem: &str, options: &Options) -> Result<Imported, Error>
         let problem = format!("packbench cannot represent all of this file: {}", listed(&losses));
         return Err(Error::new(problem, "set `lossy` (--lossy) to convert it without these"));
     }
-    let mut warnings: Vec<String> = losses.iter().map(|loss| format!("left out: {loss}")).collect();
+    let mut warnings: Vec<String> = losses.iter().map(|loss| format!("left out: {loss}")).chain(remarks).collect();
     unread.sort();
     unread.dedup();
     if !unread.is_empty() {
@@ -104,8 +122,9 @@ fn convert(text: &str, stem: &str, options: &Options) -> Result<Imported, Error>
     let rotation = angles::choose(&rules, options.rotation, &mut warnings)?;
     let items: Vec<Item> = items.into_iter().map(|(_, item, _)| item).collect();
     let objective = options.objective.unwrap_or(Objective::MaxArea);
-    let container = container::choose(sheets, &items, objective, options)?;
+    let container = container::choose(sheet, &items, objective, options)?;
     let instance = Instance::new(options.name.as_deref().unwrap_or(stem), objective, rotation, container, items)?;
+    instance.check_total_vertices()?;
     Ok(Imported { instance, warnings })
 }
 
@@ -126,7 +145,7 @@ fn rectangle_set(text: &str, options: &Options) -> Result<Contents, Error> {
     let instance = set.instance("set", fraction, Rotation::None, Objective::MaxArea)?;
     let item = |(index, item): (usize, &Item)| (format!("item {}", index + 1), item.clone(), Angles::Unstated);
     Ok(Contents {
-        sheets: instance.container().cloned().map(Sheet::Closed).into_iter().collect(),
+        boards: instance.container().cloned().map(Sheet::Closed).map(Board::plain).into_iter().collect(),
         items: instance.items().iter().enumerate().map(item).collect(),
         ..Contents::default()
     })

@@ -106,6 +106,71 @@ fn holes_and_poor_zones_of_a_bin_are_forbidden() {
     assert_eq!(forbidden(json!({"min_quality": 2})), [1.0, 4.0]);
 }
 
+fn bin(side: f64, stock: u32, zones: Value) -> Value {
+    let shape = json!({"type": "rectangle", "data": {"x_min": 0, "y_min": 0, "width": side, "height": side}});
+    json!({"stock": stock, "shape": shape, "zones": zones})
+}
+
+#[test]
+fn a_zone_of_quality_zero_is_forbidden_to_an_item_that_accepts_any() {
+    let zones = json!([{"quality": 0, "shape": {"type": "simple_polygon", "data": [[2, 2], [8, 2], [2, 8]]}}]);
+    let text =
+        jagua(json!({"min_quality": 0, "zones": []}), json!({"strip_height": null, "bins": [bin(10.0, 1, zones)]}));
+    let Imported { instance, warnings } = convert(&text, "test", &Options::default()).unwrap();
+    assert_eq!((instance.container().unwrap().forbidden()[0].area(), warnings), (18.0, Vec::new()));
+    assert!(convert(&jagua(json!({"zones": [1]}), json!({})), "test", &cut()).unwrap().warnings[0].contains("`zones`"));
+}
+
+#[test]
+fn only_the_chosen_bin_counts_and_one_out_of_stock_is_not_chosen() {
+    let of = |bins: Value| jagua(json!({}), json!({"strip_height": null, "bins": bins}));
+    let area = |text: &str, options: Options| {
+        let Imported { instance, warnings } = convert(text, "test", &options).unwrap();
+        assert!(warnings.is_empty(), "{warnings:?}");
+        instance.container().unwrap().area()
+    };
+    let board = |number: usize| Options { board: Some(number), ..Options::default() };
+    let text = of(json!([bin(10.0, 1, json!([])), bin(20.0, 5, json!([])), bin(0.0, 1, json!([]))]));
+    assert_eq!(area(&text, board(1)), 100.0);
+    assert!(refusal(&text, &board(2)).contains("(stock) of bins[1]") && refusal(&text, &board(3)).contains("no area"));
+    assert_eq!(area(&of(json!([bin(10.0, 0, json!([])), bin(20.0, 1, json!([]))])), Options::default()), 400.0);
+    let own = Options { rectangle: Some([7.0, 7.0]), ..Options::default() };
+    assert_eq!(area(&of(json!([bin(20.0, 5, json!([]))])), own), 49.0);
+    let spares = "<piece id='spare' quantity='9'><component idPolygon='sheet'/></piece></boards>";
+    assert_eq!(area(&XML.replace("</boards>", spares), board(1)), 100.0);
+}
+
+#[test]
+fn an_item_that_is_not_in_demand_is_left_out_with_its_angles_and_holes() {
+    let mut file: Value = serde_json::from_str(&jagua(json!({}), json!({}))).unwrap();
+    let unwanted = json!({"demand": 0, "allowed_orientations": [45], "shape": {"type": "multi_polygon", "data": []}});
+    file["items"].as_array_mut().unwrap().insert(0, unwanted);
+    let Imported { instance, warnings } = convert(&file.to_string(), "test", &cut()).unwrap();
+    assert_eq!((instance.pieces(), instance.rotation()), (vec![0; 3], Rotation::Free));
+    assert!(matches!(&warnings[..], [only] if only.contains("demand of 0") && only.ends_with("items[0]")));
+    assert!(refusal(&jagua(json!({"demand": 0}), json!({})), &cut()).contains("every item is 0"));
+}
+
+#[test]
+fn segments_that_meet_but_for_rounding_make_one_outline() {
+    let instance = |text: &str| convert(text, "test", &cut()).unwrap().instance;
+    assert_eq!(instance(&XML.replace("x1=\"4\"", "x1=\"4.000001\"")), instance(XML));
+}
+
+#[test]
+fn too_many_vertices_are_refused_in_either_format() {
+    let ring: Vec<[i64; 2]> = (0..1000).map(|x| [x, x * x]).collect();
+    let copied = jagua(json!({"demand": 2001, "shape": {"type": "simple_polygon", "data": ring}}), json!({}));
+    assert!(refusal(&copied, &cut()).contains("limit is 2000000"));
+    let long = XML
+        .replace("<polygon id=\"wedge\"><lines>", &format!("<polygon id='wedge'><lines>{}", "<segment/>".repeat(1000)));
+    let repeated =
+        long.replace("</piece></lot>", &format!("{}</piece></lot>", "<component idPolygon='wedge'/>".repeat(500)));
+    for text in [repeated, format!("{{\"items\": [{}", "[1,2],".repeat(1_000_002))] {
+        assert!(refusal(&text, &cut()).contains("limit is 500000"));
+    }
+}
+
 #[test]
 fn spare_area_cuts_a_board_to_length_and_scales_a_given_shape() {
     let wall = |options: Options| convert(XML, "test", &options).unwrap().instance.container().unwrap().wall().clone();

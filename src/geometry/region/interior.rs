@@ -15,9 +15,9 @@ pub(super) fn find(inequalities: &[Inequality]) -> Result<Point, RegionFault> {
     by_cuts(&all).or_else(by_grid).ok_or_else(|| RegionFault::Empty(in_conflict(inequalities)))
 }
 
-/// Squares about the origin, from tiny to huge: one of them has the precision that the region needs.
+/// Squares about the origin, of every size, the usual ones first: one of them has the precision that the region needs.
 fn windows() -> impl Iterator<Item = Bounds> {
-    (-12..=15).map(|power| Bounds::of([Point::ORIGIN]).grown(libm::pow(10.0, f64::from(power))))
+    (-12..=30).chain(-30..-12).map(|power| Bounds::of([Point::ORIGIN]).grown(libm::pow(10.0, f64::from(power))))
 }
 
 fn is_inside(inequalities: &[&Inequality], point: Point) -> bool {

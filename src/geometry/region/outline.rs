@@ -9,7 +9,8 @@ use crate::geometry::{Bounds, Inequality, Point, Polygon, convex_hull, diameter,
 const GAP: f64 = 1e-6;
 /// A region this many times longer than its first rays show counts as unbounded.
 const SLENDEREST: f64 = 1e8;
-const FARTHEST: f64 = 1e18;
+/// A ray that runs this far counts as unbounded. It is above twice the greatest length that a model may have.
+const FARTHEST: f64 = 1e31;
 /// A bounded wall is found within this many halvings and points; an open side never is.
 const DEEPEST: usize = 200;
 const MOST_POINTS: usize = 200_000;

@@ -8,7 +8,7 @@ fn region(texts: &[&str]) -> Result<ConvexRegion, RegionFault> {
 
 #[test]
 fn areas_match_their_formulas_in_any_units_and_position() {
-    let cases: [(&[&str], f64); 9] = [
+    let cases: [(&[&str], f64); 12] = [
         (&["(x-2)^2/4 + (y-4)^2/16 <= 1"], 8.0 * PI),
         (&["x^2 - y <= 0", "x^2/4 + y <= 5"], 40.0 / 3.0),
         (&["x >= 0", "y >= 0", "x/400 + y/3 <= 1"], 600.0),
@@ -17,6 +17,9 @@ fn areas_match_their_formulas_in_any_units_and_position() {
         (&["x*y >= 1", "x + y <= 2.5", "x >= 0"], 1.875 - libm::log(4.0)),
         (&["(x - 1e6)^2 + (y + 3e6)^2 <= 1"], PI),
         (&["1e9*(x^2 + (y - 5e-6)^2) <= 1e-3"], PI * 1e-12),
+        (&["x^2 + y^2 <= 9e50"], 9e50 * PI),
+        (&["(x - 5e29)^2 + y^2 <= 1e58"], 1e58 * PI),
+        (&["(x - 5e-29)^2 + y^2 <= 1e-58"], 1e-58 * PI),
         (&["exp(x^2 + y^2) <= exp(4)"], 4.0 * PI),
     ];
     for (texts, area) in cases {
@@ -33,11 +36,15 @@ fn an_empty_region_blames_the_inequalities_in_conflict() {
 
 #[test]
 fn half_planes_strips_and_parabolas_are_unbounded() {
-    let cases: [&[&str]; 6] = [
+    let cases: [&[&str]; 10] = [
         &[],
         &["x <= 1"],
         &["abs(y - 0.37*x) <= 1"],
         &["y >= x^2"],
+        &["y <= -x^2"],
+        &["abs(y) <= 1000", "x <= 0"],
+        &["abs(x) <= 1000"],
+        &["abs(x - y) <= 1e20", "x >= 0"],
         &["0.3*x + y >= (x - 0.3*y)^2"],
         &["abs(y - 0.37*x) <= 1", "x >= 0"],
     ];

@@ -1,0 +1,77 @@
+//! A user's list of points as a polygon, read as it was meant.
+
+use super::invalid::{coordinate, positive};
+use super::{Invalid, MAX_VERTICES};
+use crate::geometry::{Point, Polygon, least_width};
+
+/// Neighbouring points within this share of the outline's least width are one point.
+const SAME_POINT: f64 = 1e-9;
+/// Single precision, or six printed digits, part two copies of a point by up to this share. So small a step may be
+/// meant, so such points are joined only in an outline that is otherwise refused.
+const COARSE_ROUNDING: f64 = 1e-5;
+
+/// A user's polygon, within the limits.
+pub(crate) fn polygon(points: &[[f64; 2]]) -> Result<Polygon, Invalid> {
+    let points: Vec<Point> = points.iter().map(|&point| coordinate(point.into())).collect::<Result<_, _>>()?;
+    let width = least_width(points.iter().copied());
+    let distinct = without_repeats(&points, SAME_POINT * width);
+    if distinct.len() > MAX_VERTICES {
+        let problem = format!("the polygon has {} vertices, and the limit is {MAX_VERTICES}", distinct.len());
+        return Err(Invalid::new(problem, "simplify its outline"));
+    }
+    let polygon = Polygon::new(distinct).or_else(|fault| {
+        Polygon::new(points.iter().copied())
+            .or_else(|_| Polygon::new(without_repeats(&points, COARSE_ROUNDING * width)))
+            .map_err(|_| Invalid::new(fault, "list each corner once, in order around the outline"))
+    })?;
+    positive("polygon's size", polygon.area().sqrt())?;
+    Ok(polygon)
+}
+
+/// How far apart rounding may leave two copies of one point of this outline.
+pub(crate) fn rounding_gap(points: &[[f64; 2]]) -> f64 {
+    COARSE_ROUNDING * least_width(points.iter().map(|&point| point.into()))
+}
+
+/// Keeps the first of each run of points within `gap` of it. The last point's neighbour is the first.
+fn without_repeats(points: &[Point], gap: f64) -> Vec<Point> {
+    let mut kept = points.to_vec();
+    kept.dedup_by(|next, first| next.distance(*first) <= gap);
+    while matches!(kept[..], [first, .., last] if first.distance(last) <= gap) {
+        kept.pop();
+    }
+    kept
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SQUARE: [[f64; 2]; 4] = [[0., 0.], [1., 0.], [1., 1.], [0., 1.]];
+
+    #[test]
+    fn a_point_repeated_but_for_rounding_counts_once_anywhere_and_in_any_units() {
+        for (unit, corner, step) in [1e-20, 1.0, 1e20].into_iter().flat_map(|unit| {
+            (0..4).flat_map(move |corner| (0..12).map(move |step| (unit, corner, Point::direction(f64::from(step)))))
+        }) {
+            let square = SQUARE.map(|point| <[f64; 2]>::from(Point::from(point) * unit));
+            let mut points = square.to_vec();
+            let repeat = Point::from(square[corner]) + step * (6e-16 * unit);
+            points.insert(if corner == 0 { 4 } else { corner + 1 }, repeat.into());
+            assert_eq!(polygon(&points).unwrap(), polygon(&square).unwrap(), "{points:?}");
+        }
+    }
+
+    #[test]
+    fn coarser_rounding_is_joined_only_where_the_outline_would_cross_itself() {
+        let closed_at = |last: [f64; 2]| polygon(&[&SQUARE[..], &[last]].concat()).map(|p| p.vertices().len());
+        assert_eq!(closed_at([1e-6, -1e-6]), Ok(4));
+        assert_eq!(closed_at([1e-6, 1e-6]), Ok(5));
+        assert!(closed_at([1e-3, -1e-3]).unwrap_err().problem.contains("crosses"));
+    }
+
+    #[test]
+    fn the_short_sides_of_a_long_sheet_are_kept() {
+        assert_eq!(polygon(&[[0., 0.], [1e12, 0.], [1e12, 1.], [0., 1.]]).unwrap().vertices().len(), 4);
+    }
+}
