@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::list::parameter_lines;
 use super::terminal::{Exit, print, settings};
 use crate::experiment::generators::{Family, families, family};
-use crate::formats::{Error, LayoutFile, instance_to_toml, write_atomically};
+use crate::formats::{Error, LayoutFile, OutputFile, instance_to_toml};
 use crate::verify::verify;
 
 /// Print a seeded random instance as TOML
@@ -31,16 +31,16 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
         return print(&families().iter().map(describe).collect::<Vec<_>>().join("\n")).map(|()| Exit::Done);
     };
     let name = arguments.name.as_ref().unwrap_or(generator);
+    let solution = arguments.solution.as_ref().map(|file| OutputFile::claim(file, LayoutFile::KIND)).transpose()?;
     let generated = family(generator)?.generate(name, &settings(&arguments.set)?)?;
-    if let Some(file) = &arguments.solution {
+    if let Some(file) = solution {
         let placements = generated
             .solution
             .as_ref()
             .ok_or_else(|| Error::new(format!("{generator} knows no solution"), "leave out --solution"))?;
         let value = verify(&generated.instance, placements).ok();
-        write_atomically(
-            file,
-            LayoutFile { instance: name, solver: generator, seed: 0, value, evaluations: 0, seconds: 0.0, placements }
+        file.write(
+            &LayoutFile { instance: name, solver: generator, seed: 0, value, evaluations: 0, seconds: 0.0, placements }
                 .to_json(),
         )?;
     }

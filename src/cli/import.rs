@@ -56,7 +56,7 @@ fn sides(text: &str) -> Result<[f64; 2], &'static str> {
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
     let Arguments { file, out, name, objective, rotation, rectangle, circle, length, spare, board, fraction, lossy } =
         arguments;
-    if let Some(out) = out.as_ref().filter(|out| out.exists()) {
+    if let Some(out) = out.as_ref().filter(|out| out.symlink_metadata().is_ok()) {
         return Err(Error::new("the file exists already", "remove it, or give --out another name").in_file(out));
     }
     let options = Options { name, objective, rotation, rectangle, circle, length, spare, board, fraction, lossy };

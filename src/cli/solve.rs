@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::terminal::{Exit, catch_interrupts, print, settings};
 use crate::experiment::{Job, Status};
-use crate::formats::{Error, read_instance, write_atomically};
+use crate::formats::{Error, LayoutFile, OutputFile, read_instance};
 use crate::model::Instance;
-use crate::report::{picture, significant};
+use crate::report::{PICTURE, picture, significant};
 use crate::search::{Budget, Params};
 use crate::solvers::Registry;
 
@@ -54,6 +54,11 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
     if let Some(file) = arguments.out.iter().find(|file| !has_ending(file, "json") && !has_ending(file, "svg")) {
         return Err(Error::new("--out writes only JSON and SVG", "end the name in .json or .svg").in_file(file));
     }
+    let claim = |file: &PathBuf| {
+        let is_picture = has_ending(file, "svg");
+        OutputFile::claim(file, if is_picture { PICTURE } else { LayoutFile::KIND }).map(|file| (file, is_picture))
+    };
+    let files: Vec<_> = arguments.out.iter().map(claim).collect::<Result<_, _>>()?;
     if let Err(reason) = solver.check(&instance, &params) {
         let problem = format!("{} cannot take this instance: {reason}", solver.name());
         return Err(Error::new(problem, alternatives(registry, &instance)).in_file(&arguments.instance));
@@ -66,13 +71,13 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
         return Ok(Exit::after_work(false));
     }
     let json = outcome.layout_json(instance.name(), solver.name(), seed);
-    print(&json)?;
-    for file in &arguments.out {
-        write_atomically(
-            file,
-            if has_ending(file, "svg") { picture(&instance, &outcome.placements, solver.name()) } else { json.clone() },
-        )?;
+    // Every place is tried, so that one which fails does not lose the layout.
+    let mut written = Ok(());
+    for (file, is_picture) in files {
+        let text = if is_picture { picture(&instance, &outcome.placements, solver.name()) } else { json.clone() };
+        written = written.and(file.write(&text));
     }
+    written.and(print(&json))?;
     let found = match outcome.value {
         Some(value) => format!("{} {}", instance.objective().quantity(), significant(value, 10)),
         None => format!("infeasible: {}", outcome.message),

@@ -1,6 +1,6 @@
 //! `packbench stats`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::table_options::TableOptions;
 use super::terminal::{Exit, print};
@@ -55,6 +55,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
+    arguments.out.as_deref().map_or(Ok(()), crate::report::check_comparison_folder)?;
     let is_maximized = (arguments.maximize || arguments.minimize).then_some(arguments.maximize);
     let reading = arguments.table.reading(arguments.by.name(), is_maximized);
     let table = read_scores(&arguments.scores, &reading)?;
@@ -72,19 +73,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
         gaps(&analysis).iter().for_each(|gap| eprintln!("warning: {gap}"));
     }
     if let Some(folder) = &arguments.out {
-        check_folder(folder)?;
         let title = arguments.scores.file_name().unwrap_or_default().to_string_lossy();
         write_comparison(folder, &title, &scores, &analysis, arguments.png)?;
     }
     print(&if arguments.json { json(&analysis) } else { comparison_text(&analysis) }).map(|()| Exit::Done)
-}
-
-fn check_folder(folder: &Path) -> Result<(), Error> {
-    if folder.join("manifest.json").exists() {
-        let problem = "the folder holds an experiment's results, whose tables and page would be replaced";
-        return Err(Error::new(problem, "give --out another folder").in_file(folder));
-    }
-    Ok(())
 }
 
 fn settings(arguments: &Arguments, table: &ScoreTable) -> Result<Settings, Error> {

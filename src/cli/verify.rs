@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::terminal::{Exit, print};
-use crate::formats::{Error, read_instance, read_layout, write_atomically};
-use crate::report::picture;
+use crate::formats::{Error, OutputFile, read_instance, read_layout};
+use crate::report::{PICTURE, picture};
 use crate::verify::{MOST_FAULTS, verify};
 
 /// Check a layout, and print its value or each fault
@@ -21,8 +21,12 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
     let (instance, stated) = (read_instance(&arguments.instance)?, read_layout(&arguments.layout)?);
-    if let Some(file) = &arguments.svg {
-        write_atomically(file, picture(&instance, &stated.placements, ""))?;
+    let svg = arguments.svg.as_ref().map(|file| OutputFile::claim(file, PICTURE)).transpose()?;
+    if let Some(warning) = stated.warning() {
+        eprintln!("warning: {}: {warning}", arguments.layout.display());
+    }
+    if let Some(file) = svg {
+        file.write(&picture(&instance, &stated.placements, ""))?;
     }
     match verify(&instance, &stated.placements) {
         Ok(value) => {

@@ -1,15 +1,18 @@
 //! Layout files.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Error, read_text};
+use super::{Error, OutputKind, read_text};
 use crate::geometry::Point;
-use crate::model::{Layout, Placement};
+use crate::model::{Layout, MAX_ITEMS, Placement};
 
 const FORMAT: u64 = 1;
+const PLACEMENT_KEYS: [&str; 4] = ["item", "x", "y", "angle"];
 
 /// A layout with the run that made it. `value` is the verifier's, and absent when the layout is infeasible.
 pub(crate) struct LayoutFile<'a> {
@@ -23,6 +26,16 @@ pub(crate) struct LayoutFile<'a> {
 }
 
 impl LayoutFile<'_> {
+    /// Told by the keys that `to_json` writes first. A layout from elsewhere is the user's own work.
+    pub const KIND: OutputKind = OutputKind {
+        name: "layout",
+        is_ours: |text| {
+            let packed: String = text.split_whitespace().collect();
+            let keys = ["instance", "solver", "seed", "evaluations", "placements"];
+            packed.starts_with("{\"format\":") && keys.iter().all(|key| packed.contains(&format!(",\"{key}\":")))
+        },
+    };
+
     /// JSON with one placement a line.
     pub fn to_json(&self) -> String {
         let LayoutFile { seed, evaluations, .. } = self;
@@ -46,6 +59,30 @@ fn json(value: impl Serialize) -> String {
 pub(crate) struct StatedLayout {
     pub placements: Layout,
     pub value: Option<f64>,
+    /// Keys of its placements that mean nothing here.
+    unknown_keys: BTreeSet<String>,
+}
+
+impl StatedLayout {
+    /// Names the unknown keys: their writer may have meant another layout than the one that is judged.
+    pub fn warning(&self) -> Option<String> {
+        const SHOWN: usize = 8;
+        let quoted = |key: &String| format!("`{:.60}`", key.escape_debug().to_string());
+        let shown: Vec<String> = self.unknown_keys.iter().take(SHOWN).map(quoted).collect();
+        let more = if self.unknown_keys.len() > SHOWN { " and more" } else { "" };
+        let (keys, known) = (shown.join(", "), PLACEMENT_KEYS.join(", "));
+        (!shown.is_empty()).then(|| format!("unknown keys in placements are not read: {keys}{more} (known: {known})"))
+    }
+}
+
+/// A pass of its own, since serde cannot gather unknown keys and still take a placement written as a list.
+fn unknown_keys(text: &str) -> BTreeSet<String> {
+    #[derive(Deserialize)]
+    struct Keys {
+        placements: Vec<BTreeMap<String, IgnoredAny>>,
+    }
+    let placements = serde_json::from_str::<Keys>(text).map_or(Vec::new(), |keys| keys.placements);
+    placements.into_iter().flat_map(BTreeMap::into_keys).filter(|key| !PLACEMENT_KEYS.contains(&key.as_str())).collect()
 }
 
 #[derive(Deserialize)]
@@ -97,7 +134,12 @@ pub(crate) fn parse_layout(text: &str) -> Result<StatedLayout, Error> {
     }
     let placements =
         document.placements.iter().map(|entry| Placement::new(entry.item.0, Point::new(entry.x, entry.y), entry.angle));
-    Ok(StatedLayout { placements: placements.collect(), value: document.value.and_then(|value| value.as_f64()) })
+    Ok(StatedLayout {
+        placements: placements.collect(),
+        value: document.value.and_then(|value| value.as_f64()),
+        // A longer layout is refused for its length.
+        unknown_keys: if document.placements.len() <= MAX_ITEMS { unknown_keys(text) } else { BTreeSet::new() },
+    })
 }
 
 #[cfg(test)]

@@ -6,8 +6,11 @@ pub(crate) mod import;
 mod instance;
 mod layout;
 pub(crate) mod or_library;
+mod output;
 mod oversize;
 pub(crate) mod paths;
+#[cfg(test)]
+mod round_trips;
 pub(crate) mod scores;
 pub(crate) mod shell;
 pub(crate) mod table;
@@ -22,5 +25,6 @@ pub use instance::read_instance;
 pub(crate) use instance::test_instance;
 pub(crate) use instance::{embedded as embedded_instances, instance_to_json, instance_to_toml};
 pub(crate) use layout::{LayoutFile, parse_layout, read_layout};
+pub(crate) use output::{OutputFile, OutputKind};
 pub(crate) use text::{read_bytes, read_text};
 pub(crate) use toml_source::TomlSource;

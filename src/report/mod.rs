@@ -4,6 +4,7 @@ pub(crate) mod analysis;
 mod charts;
 mod claims;
 mod comparison;
+mod comparison_folder;
 mod csv_files;
 mod findings;
 mod outputs;
@@ -18,7 +19,8 @@ mod traces;
 mod words;
 
 pub(crate) use comparison::{comparison_text, write_comparison};
+pub(crate) use comparison_folder::check_comparison_folder;
 pub(crate) use outputs::{Style, write_report};
-pub(crate) use picture::picture;
+pub(crate) use picture::{PICTURE, picture};
 use words::{caption, listed, printable};
 pub(crate) use words::{counted, shortened, significant};

@@ -12,6 +12,7 @@ mod install;
 mod kept;
 mod machines;
 mod martins;
+mod overwriting;
 mod readings;
 mod report;
 mod restart;

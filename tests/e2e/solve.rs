@@ -63,3 +63,44 @@ fn the_list_gives_defaults_and_marks_reconstructions() {
     let list = Folder::new().run(&["list"], 0).stdout;
     assert!(list.contains("xu-pso (reconstruction)") && list.contains("default: 0.95"), "{list}");
 }
+
+#[test]
+fn unknown_keys_in_a_placement_are_named_and_the_layout_is_still_judged() {
+    let folder = Folder::new();
+    folder.write("a.toml", "objective = 'min-radius'\n[[items]]\ncircle = 1");
+    folder.write("a.json", r#"{"by": "me", "placements": [{"item": 0, "x": 2, "y": 0, "angle": 0, "flip": true}]}"#);
+    let output = folder.run(&["verify", "a.toml", "a.json"], 0);
+    assert!(
+        output.stdout == "3\n" && output.stderr.contains("`flip`") && !output.stderr.contains("`by`"),
+        "{output:?}"
+    );
+}
+
+#[test]
+fn the_solvers_keep_to_the_tolerance_of_items_far_smaller_than_their_container() {
+    let folder = Folder::new();
+    for (solver, container, item) in [
+        ("nfp-sa", "rectangle = [1e5, 2]", "rectangle = [1, 1]"),
+        ("mbh", "rectangle = [1e5, 1]", "rectangle = [1, 1]"),
+        ("pack", "circle = 1e6", "rectangle = [1.1, 0.7]"),
+        ("cpa-maxnsa", "rectangle = [1e8, 10]", "circle = 5"),
+    ] {
+        folder.write(
+            "a.toml",
+            format!("objective = 'max-count'\n[container]\n{container}\n[[items]]\n{item}\ncount = 6"),
+        );
+        let output = folder.run(&["solve", "a.toml", "--solver", solver, "--evaluations", "5000"], 0);
+        assert!(output.stdout.contains("\"value\": 6.0"), "{solver}: {output:?}");
+    }
+}
+
+#[test]
+fn many_copies_of_an_outline_are_drawn_from_one() {
+    let folder = Folder::new();
+    let saw: Vec<[i32; 2]> = (0..200).map(|x| [x, 100 + x % 2 * 50]).chain([[199, 0], [0, 0]]).collect();
+    folder.write("a.toml", format!("objective = 'min-radius'\n[[items]]\npolygon = {saw:?}\ncount = 100"));
+    let at = |index: i32| serde_json::json!({"item": 0, "x": index % 10 * 199, "y": index / 10 * 150, "angle": 0});
+    folder.write("a.json", serde_json::json!({"placements": (0..100).map(at).collect::<Vec<_>>()}).to_string());
+    folder.run(&["verify", "a.toml", "a.json", "--svg", "a.svg"], 0);
+    assert_eq!(["<polygon", "<use"].map(|tag| folder.read("a.svg").matches(tag).count()), [1, 100]);
+}

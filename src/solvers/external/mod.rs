@@ -64,6 +64,11 @@ impl Solver for External<'_> {
                 format!("{output:.80}")
             ))
         })?;
+        if let Some(warning) = stated.warning() {
+            // Once, not for each of a thousand runs.
+            static WARNED: std::sync::Once = std::sync::Once::new();
+            WARNED.call_once(|| eprintln!("warning: in the output of {}: {warning}", arguments[0]));
+        }
         context.observations.stated_value = stated.value;
         Ok(stated.placements)
     }
