@@ -61,8 +61,14 @@ impl<'a> Incremental<'a> {
     /// Makes the move, whatever it costs.
     pub fn force_move(&mut self, piece: usize, pose: Pose) {
         self.trial_overlap(piece, pose, f64::INFINITY);
-        let rim = self.trial_rim(piece, self.centre_after(piece, pose), 0.0);
+        let centre = self.centre_after(piece, pose);
+        let rim = self.trial_rim(piece, centre, self.radius_by_old_rim(piece, centre));
         self.commit(piece, pose, rim);
+    }
+
+    /// A lower bound on the radius once the piece has moved: the rim's corner stays, unless it is the piece's own.
+    fn radius_by_old_rim(&self, piece: usize, centre: Point) -> f64 {
+        if self.rim.piece == piece { 0.0 } else { self.rim.corner.distance(centre) }
     }
 
     fn centre_after(&self, piece: usize, pose: Pose) -> Point {
@@ -162,7 +168,7 @@ impl State for Incremental<'_> {
     fn try_move(&mut self, piece: usize, pose: Pose, allowed: f64) -> bool {
         let Problem { pair_weight, radius_weight, pieces, .. } = self.problem;
         let centre = self.centre_after(piece, pose);
-        let by_old_rim = if self.rim.piece == piece { 0.0 } else { self.rim.corner.distance(centre) };
+        let by_old_rim = self.radius_by_old_rim(piece, centre);
         let least_radius = by_old_rim.max(pose.position.distance(centre) + pieces[piece].inner_radius);
         let old_overlap: f64 = self.partners[piece].iter().map(|&(_, depth)| depth).sum();
         let limit = old_overlap + (allowed - radius_weight * (least_radius - self.rim.radius)) / pair_weight;
