@@ -114,7 +114,7 @@ mod tests {
 
     #[test]
     fn the_vertices_of_all_polygons_count_together() {
-        let items = format!("[[items]]\npolygon = [{}]\n", "[1, 2],".repeat(5000)).repeat(100);
+        let items = format!("[[items]]\npolygon = [{}]\n", "[1, 2],".repeat(5000)).repeat(50);
         assert!(!is_refused(items.clone()));
         assert!(is_refused(items + "[container]\nforbidden = [[[0, 0]]]"));
         assert!(is_refused(format!("polygno = [{}]", "[1,2],".repeat(1_000_000))));

@@ -23,6 +23,6 @@ pub(crate) const MAX_ITEMS: usize = 10_000;
 /// The most vertices of one polygon.
 pub(crate) const MAX_VERTICES: usize = 10_000;
 /// The most vertices that a file may list, in all its polygons. Parsing one takes several hundred bytes.
-pub(crate) const MAX_LISTED_VERTICES: usize = 500_000;
+pub(crate) const MAX_LISTED_VERTICES: usize = 250_000;
 /// The most vertices of an instance's items, copies included.
 const MAX_TOTAL_VERTICES: usize = 2_000_000;

@@ -167,7 +167,7 @@ fn too_many_vertices_are_refused_in_either_format() {
     let repeated =
         long.replace("</piece></lot>", &format!("{}</piece></lot>", "<component idPolygon='wedge'/>".repeat(500)));
     for text in [repeated, format!("{{\"items\": [{}", "[1,2],".repeat(1_000_002))] {
-        assert!(refusal(&text, &cut()).contains("limit is 500000"));
+        assert!(refusal(&text, &cut()).contains("limit is 250000"));
     }
 }
 
