@@ -3,7 +3,6 @@
 //! `pack` decodes the first list. `pack-xsa` and `pack-xvns` make whole runs, and are set beside their parents.
 
 use std::collections::BTreeMap;
-use std::hint::black_box;
 
 use super::method::{METHODS, Method};
 use super::pack::Placer;
@@ -14,7 +13,7 @@ use super::tuned::Tuned;
 use crate::search::vector::Path;
 use crate::search::{Budget, Context, Params};
 use crate::solvers::Solver;
-use crate::solvers::kernels::{Kernel, Work};
+use crate::solvers::kernels::{Done, Kernel, Work};
 
 const CASES: [(&str, &str); 4] =
     [("max-area", "none"), ("max-count", "right-angle"), ("max-area", "right-angle"), ("max-count", "none")];
@@ -44,17 +43,21 @@ fn work<P: Placer + 'static>(
     cases: &[(&str, &str)],
     start: &str,
     placer: fn(&Problem) -> P,
-) -> Work {
+) -> Work<Done> {
     let sizes = random_sizes(size, 100, 1);
     let circle = format!("circle = {}", radius_for(&sizes, 0.5));
     let params = Params::resolve(&method.parameters(), &BTreeMap::from([("start".to_owned(), start.into())])).unwrap();
     let instances: Vec<_> =
         cases.iter().map(|(objective, rotation)| instance(objective, rotation, &circle, &sizes)).collect();
     Box::new(move || {
+        let mut done = Done { steps: 0, result: 0.0 };
         for instance in &instances {
             let problem = Problem::new(instance, &params).unwrap();
             let context = &mut Context::new(instance, 1, Budget::default(), None);
-            black_box(method.run(&problem, placer(&problem), &params, context));
+            let layout = method.run(&problem, placer(&problem), &params, context);
+            done.steps += context.evaluations();
+            done.result += layout.iter().map(|placement| placement.x.abs() + placement.y.abs()).sum::<f64>();
         }
+        done
     })
 }

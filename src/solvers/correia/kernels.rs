@@ -12,7 +12,7 @@ use super::walk::Walk;
 use crate::formats::test_instance;
 use crate::search::{Budget, Context, Params};
 use crate::solvers::Solver;
-use crate::solvers::kernels::{Kernel, Work};
+use crate::solvers::kernels::{Done, Kernel, Work};
 
 const RADIUS: usize = 6;
 /// That of a hexagonal packing, so that with the borders some overlap always remains.
@@ -31,7 +31,7 @@ pub fn kernels() -> Vec<Kernel> {
     kernels
 }
 
-fn iterations<S: State + 'static>(size: usize, state: fn(&Pallet, &[Circle]) -> S) -> Work {
+fn iterations<S: State + 'static>(size: usize, state: fn(&Pallet, &[Circle]) -> S) -> Work<Done> {
     let side = (AREA_OF_A_CIRCLE * size as f64).sqrt().round();
     let items = format!("[[items]]\ncircle = {RADIUS}\ncount = {size}");
     let text = format!("objective = 'min-overlap'\n[container]\nrectangle = [{side}, {side}]\n{items}");
@@ -45,7 +45,9 @@ fn iterations<S: State + 'static>(size: usize, state: fn(&Pallet, &[Circle]) -> 
     schedule.iterate(&mut settling, TEMPERATURE, 2000 * size, &mut Tally::default(), &mut context);
     let mut walk = Walk::new(pallet, state(pallet, settling.state.circles()), None);
     Box::new(move || {
+        let before = context.evaluations();
         schedule.iterate(&mut walk, TEMPERATURE, 1000, &mut Tally::default(), &mut context);
         assert!(!walk.is_solved(), "a solved walk does no work");
+        Done { steps: context.evaluations() - before, result: walk.cost() }
     })
 }
