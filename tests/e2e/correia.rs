@@ -88,3 +88,40 @@ fn a_run_that_a_target_or_a_clock_stopped_replays_from_its_evaluations() {
         assert_eq!(stopped["placements"], solve(&["--evaluations", &stopped["evaluations"].to_string()])["placements"]);
     }
 }
+
+/// The layout that a solver finds on one of the paper's instances, with these parameters.
+fn solved(instance: &str, solver: &str, settings: &[&str]) -> Value {
+    let file = repository(&format!("data/correia/{instance}.toml"));
+    let mut arguments = vec!["solve", &file, "--solver", solver];
+    arguments.extend(settings.iter().flat_map(|setting| ["--set", setting]));
+    serde_json::from_str(&Folder::new().run(&arguments, 0).stdout).unwrap()
+}
+
+#[test]
+fn the_literal_reading_has_no_pattern_to_fall_back_on() {
+    // The pattern's 86 circles lie in rows 8.66 apart, off the grid.
+    let count = |settings: &[&str]| solved("table6/pallet-1.4", "cpa-minosa", settings)["value"].as_f64();
+    assert_eq!(count(&["reading=literal"]), Some(0.0));
+    assert_eq!(count(&["reading=literal", "fallback=pattern"]), Some(86.0));
+}
+
+#[test]
+fn a_given_upper_bound_limits_the_circles() {
+    for (solver, setting) in [("maxnsa", "beta=0.5"), ("cpa-minosa", "strategy=downward")] {
+        let layout = solved("table1/test-1.3", solver, &["upper_bound=12", "gain=step", setting]);
+        assert_eq!(layout["value"].as_f64(), Some(12.0), "{solver}");
+    }
+}
+
+#[test]
+fn every_solver_keeps_to_the_integer_grid_under_the_literal_reading() {
+    let folder = Folder::new();
+    for solver in ["minosa", "maxnsa", "cpa-minosa", "cpa-maxnsa", "ls1", "ls2"] {
+        let objective = if solver == "minosa" { "min-overlap" } else { "max-count" };
+        let items = "[[items]]\ncircle = 0.5\ncount = 2";
+        folder.write("a.toml", format!("objective = '{objective}'\n[container]\nrectangle = [9, 9]\n{items}"));
+        let solve = ["solve", "a.toml", "--solver", solver, "--set", "reading=literal"];
+        folder.refuses(&solve, &["0.5", "grid steps of 1;"]);
+        folder.run(&[&solve[..], &["--set", "step=0.1"]].concat(), 0);
+    }
+}

@@ -91,7 +91,7 @@ impl Solver for Method {
             Scheme::Annealing => annealing_parameters(),
             Scheme::Neighbourhoods => neighbourhood_parameters(),
         };
-        own.into_iter().chain(problem::parameters()).collect()
+        own.into_iter().chain(problem::parameters()).chain([Parameter::reading()]).collect()
     }
 
     fn check(&self, instance: &Instance, params: &Params) -> Result<(), String> {

@@ -30,7 +30,8 @@ pub(super) fn annealing_parameters() -> Vec<Parameter> {
         Parameter::whole("k", "The pairs that one shake swaps", 1..=MOST_SWAPS).default(3),
         Parameter::whole("itmax", "Stop after this many iterations without a better packing", 1..).default(10_000),
         Parameter::positive("unit", "The value that a temperature of 1 stands for")
-            .derived("1 for max-count; for max-area, the power of ten nearest to a ninth of the mean item area"),
+            .derived("1 for max-count; for max-area, the power of ten nearest to a ninth of the mean item area")
+            .literal(1),
     ]
 }
 

@@ -3,12 +3,17 @@
 use super::pallet::Pallet;
 use crate::geometry::Point;
 use crate::model::{Instance, Layout, Placement};
-use crate::search::Context;
+use crate::search::{Context, Parameter, Params};
 
 /// Keeps an exact fit from being lost to rounding: each side counts as longer by this share.
 const GENEROSITY: f64 = 1e-12;
 /// On a very long pallet the addition is held to this share of the verifier's tolerance.
 const STRICTNESS: f64 = 0.1;
+
+/// The paper takes its bound from another paper, and prints only its values.
+pub(super) fn parameter() -> Parameter {
+    Parameter::whole("upper_bound", "The most equal circles to try on the pallet", 1..).derived("Oler's inequality")
+}
 
 pub(super) struct CountBounds {
     /// The best square or hexagonal pattern. Its length is the lower bound.
@@ -18,7 +23,7 @@ pub(super) struct CountBounds {
 
 impl CountBounds {
     /// The bounds, if the circles are equal. Neither exceeds the number of circles that there are.
-    pub fn new(instance: &Instance, pallet: &Pallet) -> Option<CountBounds> {
+    pub fn new(instance: &Instance, pallet: &Pallet, params: &Params) -> Option<CountBounds> {
         let generous = |side: f64| (side * (1.0 + GENEROSITY)).min(side + STRICTNESS * instance.tolerance());
         let (radius, size) = (pallet.common_radius?, Point::new(generous(pallet.size.x), generous(pallet.size.y)));
         let room = Point::new(size.x / (2.0 * radius) - 1.0, size.y / (2.0 * radius) - 1.0);
@@ -30,7 +35,8 @@ impl CountBounds {
             Placement::new(item, (centre + Point::new(0.5, 0.5)) * (2.0 * radius), 0.0)
         };
         let pattern = pieces.iter().zip(best_pattern(room, pieces.len())).map(place).collect();
-        Some(CountBounds { pattern, upper: pieces.len().min(oler(room) as usize) })
+        let upper = params.whole_or("upper_bound", oler(room) as u64).min(pieces.len() as u64);
+        Some(CountBounds { pattern, upper: upper as usize })
     }
 
     pub fn measure(&self, context: &mut Context) {

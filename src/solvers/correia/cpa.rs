@@ -1,7 +1,7 @@
 //! `cpa-minosa`: section 2.3.
 
 use super::annealing::Schedule;
-use super::bounds::CountBounds;
+use super::bounds::{self, CountBounds};
 use super::maxnsa::offer_layout;
 use super::minosa::MinOsa;
 use super::pallet::Pallet;
@@ -32,10 +32,12 @@ impl Solver for CpaMinOsa {
                 .default("upward"),
             Parameter::choice(
                 "fallback",
-                "If annealing misses the lower bound: return that bound's pattern, or anneal fewer circles",
-                &["pattern", "fewer"],
+                "If annealing misses the lower bound: return that bound's pattern, anneal fewer circles, or place none",
+                &["pattern", "fewer", "none"],
             )
-            .default("pattern"),
+            .default("pattern")
+            .literal("none"),
+            bounds::parameter(),
         ];
         own.into_iter().chain(MinOsa.parameters()).collect()
     }
@@ -56,6 +58,7 @@ impl Solver for CpaMinOsa {
         let (source, layout) = match (annealed, params.choice("fallback")) {
             (Some(layout), _) => ("annealing", layout),
             (None, "pattern") => ("pattern", bounds.pattern),
+            (None, "none") => ("none", Layout::new()),
             (None, _) => ("annealing", rounds.downward(lower.saturating_sub(1), 1, context).unwrap_or_default()),
         };
         context.measure("source", source);
@@ -69,7 +72,7 @@ fn prepare(instance: &Instance, params: &Params) -> Result<(Pallet, CountBounds)
         return Err(format!("its objective is max-count or max-area, not {}", instance.objective().name()));
     }
     let pallet = Pallet::new(instance, params)?;
-    let bounds = CountBounds::new(instance, &pallet).ok_or("it needs circles that all have the same radius")?;
+    let bounds = CountBounds::new(instance, &pallet, params).ok_or("it needs circles that all have the same radius")?;
     Ok((pallet, bounds))
 }
 

@@ -3,7 +3,7 @@
 use super::pallet::{self, Pallet};
 use super::state::State;
 use super::walk::{Neighbour, Walk};
-use super::{maxnsa, minosa};
+use super::{bounds, maxnsa, minosa};
 use crate::model::{Instance, Layout, Objective};
 use crate::search::{Context, Parameter, Params};
 use crate::solvers::{Failure, Solver};
@@ -38,7 +38,7 @@ impl Solver for LocalSearch {
     fn parameters(&self) -> Vec<Parameter> {
         let scan = Parameter::choice("scan", "After a gain, go on or start again", &["continue", "restart"]);
         let scan = (*self == LocalSearch::FirstBetterNeighbour).then(|| scan.default("continue"));
-        scan.into_iter().chain([maxnsa::beta()]).chain(pallet::parameters()).collect()
+        scan.into_iter().chain([maxnsa::beta(), bounds::parameter()]).chain(pallet::parameters()).collect()
     }
 
     fn check(&self, instance: &Instance, params: &Params) -> Result<(), String> {

@@ -1,7 +1,7 @@
 //! `maxnsa` and `cpa-maxnsa`: sections 2.2, 2.4 and 3.4.
 
 use super::annealing::{self, Schedule};
-use super::bounds::CountBounds;
+use super::bounds::{self, CountBounds};
 use super::cells::Cells;
 use super::pallet::{self, Pallet};
 use super::repair::repair;
@@ -41,6 +41,7 @@ impl Solver for MaxNsa {
     fn parameters(&self) -> Vec<Parameter> {
         let own = [
             beta(),
+            bounds::parameter(),
             Parameter::fraction("threshold", "Cool once this share of the worse solutions is accepted").default(0.4),
             Parameter::fraction("resizing", "Share of the iterations that remove or insert, half each").default(0.2),
             Parameter::flag("repair", "Clear any overlap at the end: reposition, then remove").default(false),
@@ -95,7 +96,7 @@ pub(super) fn check(instance: &Instance, params: &Params) -> Result<(), String> 
 pub(super) fn start<'a>(instance: &Instance, pallet: &'a Pallet, params: &Params, context: &mut Context) -> Walk<'a> {
     context.spend();
     context.measure("step", pallet.step);
-    let bounds = CountBounds::new(instance, pallet).inspect(|bounds| bounds.measure(context));
+    let bounds = CountBounds::new(instance, pallet, params).inspect(|bounds| bounds.measure(context));
     let mut stock = Stock::new(pallet, bounds.map(|bounds| bounds.upper), params.real("beta"));
     let circles = stock.fill(pallet, &mut context.rng);
     Walk::new(pallet, Cells::new(pallet, &circles), Some(stock))

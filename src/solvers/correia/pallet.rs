@@ -18,12 +18,15 @@ const MOST_STEPS_IN_A_SIDE: f64 = 1e9;
 /// The share of a size that counts as the error of its binary form.
 const NOISE: f64 = 1e-12;
 
-pub(super) fn parameters() -> [Parameter; 2] {
+/// Those that all six solvers take.
+pub(super) fn parameters() -> [Parameter; 3] {
     [
         Parameter::positive("step", "Grid step, in the instance's units")
-            .derived("the largest power of ten that divides every size and is at most a fifth of each radius"),
+            .derived("the largest power of ten that divides every size and is at most a fifth of each radius")
+            .literal(1),
         Parameter::flag("round", "Round radii up and the pallet down where the step does not divide them")
             .default(false),
+        Parameter::reading(),
     ]
 }
 

@@ -19,14 +19,23 @@ pub(super) fn parameters() -> Vec<Parameter> {
         Parameter::fraction("cooling", "Factor from one temperature to the next").default(0.95),
         Parameter::fraction("acceptance", "P in the first temperature, -3σ / ln P").default(0.5),
         Parameter::whole("samples", "Iterations of the random walk that measures σ", 2..).default(500),
-        Parameter::whole("stage_accepted", "The most accepted changes of the cost at one temperature", 1..)
-            .derived("200 for each piece"),
+        Parameter::whole("stage_accepted", "The most accepted moves at one temperature", 1..)
+            .derived("200 for each piece")
+            .literal(8000),
+        Parameter::choice(
+            "stage_counts",
+            "The accepted moves that count for `stage_accepted`: those that change the cost, or all",
+            &["changes", "all"],
+        )
+        .default("changes")
+        .literal("all"),
         Parameter::whole("stage_iterations", "The most iterations at one temperature", 1..)
             .derived("10000 for each piece"),
         Parameter::whole("frozen", "Stop after this many cold temperatures with no new lowest cost", 1..).default(10),
         Parameter::fraction("cold", "A temperature is cold if less than this share of its moves change the cost")
             .default(0.02),
-        Parameter::flag("stop_when_full", "Stop once every piece is placed").default(true),
+        Parameter::flag("stop_when_full", "Stop once every piece is placed").default(true).literal(false),
+        Parameter::choice("keep", "The layout to return", &["best", "last"]).default("best").literal("last"),
         Parameter::flag("histograms", "Log the cost's histogram at each temperature, as the series `costs`")
             .default(false),
     ]
@@ -55,7 +64,7 @@ struct Search<'a, 'run, S> {
     stops_when_full: bool,
 }
 
-/// The best layout of one run.
+/// The layout that one run keeps.
 pub(super) fn anneal(problem: &Problem, params: &Params, state: impl State, context: &mut Context) -> Layout {
     let neighbourhood = Neighbourhood::new(problem, params);
     let current = neighbourhood.random_solution(problem, &mut context.rng);
@@ -72,14 +81,17 @@ pub(super) fn anneal(problem: &Problem, params: &Params, state: impl State, cont
         success: None,
         stops_when_full: params.flag("stop_when_full"),
     };
-    // However the search ends, its best layout stands.
+    // However the search ends, it has a layout.
     let _ = search.run();
     let Search { context, state, iterations, success, .. } = search;
     context.measure("iterations", iterations as f64);
     if let Some(success) = success {
         context.measure("iterations_to_success", success as f64);
     }
-    context.best().unwrap_or_else(|| state.layout())
+    match params.choice("keep") {
+        "best" => context.best().unwrap_or_else(|| state.layout()),
+        _ => state.layout(),
+    }
 }
 
 impl<S: State> Search<'_, '_, S> {
@@ -118,15 +130,16 @@ impl<S: State> Search<'_, '_, S> {
 
     /// Iterates at one temperature until the local stop. Gives the share of its iterations that changed the cost.
     ///
-    /// Moves that leave the cost as it is do not count: most changes of f are such, however cold it is.
+    /// Most moves of f are accepted and leave the cost as it is, however cold it is. So the share leaves them out.
     fn stage(&mut self, temperature: f64, mut histogram: Option<&mut BTreeMap<i64, u64>>) -> Result<f64, Stopped> {
         let pieces = self.problem.pieces.len() as u64;
-        let most_changes = self.params.whole_or("stage_accepted", 200 * pieces);
+        let counts_all = self.params.choice("stage_counts") == "all";
+        let most_accepted = self.params.whole_or("stage_accepted", 200 * pieces);
         let most_iterations = self.params.whole_or("stage_iterations", 10_000 * pieces);
-        let (mut changes, mut iterations) = (0, 0);
-        while changes < most_changes && iterations < most_iterations {
+        let (mut accepted, mut changes, mut iterations) = (0, 0, 0);
+        while (if counts_all { accepted } else { changes }) < most_accepted && iterations < most_iterations {
             let (before, allowed) = (self.cost(), acceptable_rise(temperature, &mut self.context.rng));
-            self.iterate(before + allowed + SIGNIFICANT)?;
+            accepted += u64::from(self.iterate(before + allowed + SIGNIFICANT)?);
             iterations += 1;
             changes += u64::from((self.cost() - before).abs() > SIGNIFICANT);
             if let Some(histogram) = &mut histogram {
@@ -136,13 +149,13 @@ impl<S: State> Search<'_, '_, S> {
         Ok(changes as f64 / iterations as f64)
     }
 
-    /// Tries one neighbour.
-    fn iterate(&mut self, limit: f64) -> Result<(), Stopped> {
+    /// Tries one neighbour, and says whether it was accepted.
+    fn iterate(&mut self, limit: f64) -> Result<bool, Stopped> {
         self.candidate.copy_from_slice(&self.current);
         self.neighbourhood.step(&mut self.candidate, &mut self.context.rng);
         let is_accepted = self.consider(limit)?;
         self.neighbourhood.adapt(is_accepted);
-        Ok(())
+        Ok(is_accepted)
     }
 
     /// Moves to the candidate if its cost is at most `limit`.

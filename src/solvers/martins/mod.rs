@@ -47,7 +47,7 @@ impl Solver for NoFitAnnealing {
     }
 
     fn parameters(&self) -> Vec<Parameter> {
-        [solution::parameters(), problem::parameters(), annealing::parameters()].concat()
+        [vec![Parameter::reading()], solution::parameters(), problem::parameters(), annealing::parameters()].concat()
     }
 
     fn check(&self, instance: &Instance, _: &Params) -> Result<(), String> {

@@ -23,9 +23,12 @@ pub(super) fn parameters() -> Vec<Parameter> {
             "The cost falls by the best scale squared, times the area of this piece",
             &["scaled", "smallest"],
         )
-        .default("scaled"),
+        .default("scaled")
+        .literal("smallest"),
+        Parameter::real("credit_weight", "Factor on that credit", 0.0..=1.0).default(1).literal(0.2),
         Parameter::choice("scale_among", "The placed pieces that a scaled one must avoid", &["all", "earlier"])
-            .default("all"),
+            .default("all")
+            .literal("earlier"),
         Parameter::whole("circle_sides", "Sides of the polygon that stands in for a round container", 3..=10_000)
             .default(128),
     ]
@@ -82,6 +85,7 @@ pub(super) struct Problem {
     total_worth: f64,
     /// The worth that any scaled piece earns credit on, if not its own.
     credited_worth: Option<f64>,
+    credit_weight: f64,
     centre: Point,
     diameter: f64,
 }
@@ -128,6 +132,7 @@ impl Problem {
             capacity,
             total_worth: worths().sum(),
             credited_worth: worths().reduce(f64::min).filter(|_| params.choice("credit") == "smallest"),
+            credit_weight: params.real("credit_weight"),
             pieces,
             centre,
             diameter,
@@ -148,7 +153,8 @@ impl Problem {
     }
 
     fn credit(&self, piece: usize, level: u32) -> f64 {
-        self.scale(level) * self.scale(level) * self.credited_worth.unwrap_or(self.pieces[piece].worth)
+        let worth = self.credited_worth.unwrap_or(self.pieces[piece].worth);
+        self.scale(level) * self.scale(level) * worth * self.credit_weight
     }
 
     /// With one more piece left out.

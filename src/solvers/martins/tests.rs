@@ -184,6 +184,55 @@ fn the_cost_credits_the_scaled_area_of_the_piece_that_comes_nearest() {
 }
 
 #[test]
+fn the_literal_scale_search_sees_only_the_pieces_already_placed() {
+    // The slot beside the square is 3 wide, so the bar fits at 12/16. The last piece then leaves it 1, or 4/16.
+    let items = ["[7, 7]", "[4, 6]", "[2, 7]"].map(|sides| format!("[[items]]\nrectangle = {sides}\n")).concat();
+    let instance = instance("none", "rectangle = [10, 7]", &items);
+    for (reading, scale) in [("literal", 0.75), ("default", 0.25)] {
+        let given = json!({"reading": reading, "placement": "bottom-left", "credit": "scaled", "credit_weight": 0.5});
+        let params = params(&NoFitAnnealing, given);
+        let (problem, context) = (Problem::new(&instance, &params), &mut unlimited(&instance));
+        let entries = Neighbourhood::new(&problem, &params).random_solution(&problem, &mut context.rng);
+        let mut state = Incremental::new(&problem);
+        state.try_solution(&entries, f64::INFINITY, &mut Effort::begin(context).unwrap()).unwrap();
+        assert!(
+            (problem.cost(state.shortfall()) - (7.0 - 0.5 * 24.0 * scale * scale) / 70.0).abs() < 1e-12,
+            "{reading}"
+        );
+    }
+}
+
+#[test]
+fn a_literal_stage_counts_every_accepted_move_and_the_run_goes_on_when_full() {
+    // A piece that always fits: every move is accepted, and none changes the cost.
+    let instance = instance("free", "rectangle = [9, 9]", "[[items]]\nrectangle = [1, 1]");
+    let iterations = |mut given: Value| {
+        for (name, value) in [("samples", 2), ("stage_accepted", 10), ("stage_iterations", 50), ("frozen", 3)] {
+            given[name] = value.into();
+        }
+        let mut context = unlimited(&instance);
+        NoFitAnnealing.solve(&instance, &params(&NoFitAnnealing, given), &mut context).unwrap();
+        context.evaluations()
+    };
+    assert_eq!(iterations(json!({"reading": "literal"})), 1 + 2 + 3 * 10);
+    assert_eq!(iterations(json!({"reading": "literal", "stage_counts": "changes"})), 1 + 2 + 3 * 50);
+    assert_eq!(iterations(json!({})), 1);
+}
+
+#[test]
+fn the_literal_reading_returns_the_last_layout_though_an_earlier_one_was_better() {
+    let instance = test_instance(TANGRAM);
+    let area =
+        |given: Value, seed| verify(&instance, &solve(&NoFitAnnealing, &instance, given, seed, Some(300))).unwrap();
+    let losses: Vec<f64> = (0..5)
+        .map(|seed| {
+            area(json!({"reading": "literal", "keep": "best"}), seed) - area(json!({"reading": "literal"}), seed)
+        })
+        .collect();
+    assert!(losses.iter().all(|&loss| loss > -1e-9) && losses.iter().any(|&loss| loss > 0.5), "{losses:?}");
+}
+
+#[test]
 fn a_run_cools_geometrically_and_ends_when_frozen() {
     let instance = test_instance(TANGRAM);
     let given = json!({"stage_accepted": 10, "stage_iterations": 200, "cooling": 0.8, "frozen": 3, "histograms": true});

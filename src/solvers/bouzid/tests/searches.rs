@@ -84,6 +84,18 @@ fn units_and_the_order_of_the_file_make_no_difference() {
 }
 
 #[test]
+fn the_literal_reading_differs_only_in_annealing_items_of_another_size() {
+    let sizes = random_sizes(20, 100, 3);
+    for (method, unit) in METHODS.into_iter().flat_map(|method| [(method, 1.0), (method, 100.0)]) {
+        let scaled: Vec<[f64; 2]> = sizes.iter().map(|size| size.map(|side| side * unit)).collect();
+        let instance = instance("max-area", "none", &format!("circle = {:?}", 5.5 * unit), &scaled);
+        let layout = |reading: &str| solve(&method, &instance, json!({"reading": reading}), 1, Some(2000));
+        let differs = method.name().ends_with("sa") && unit > 1.0;
+        assert_eq!(layout("literal") != layout("default"), differs, "{} at {unit}", method.name());
+    }
+}
+
+#[test]
 fn odd_instances_get_a_feasible_layout_and_a_budget_ends_any_run() {
     for (items, count) in [
         ("rectangle = [9, 9]\ncount = 3", 0.0),

@@ -3,7 +3,7 @@
 use super::*;
 
 fn bounds(instance: &Instance) -> CountBounds {
-    CountBounds::new(instance, &pallet(instance, json!({"round": true})).unwrap()).unwrap()
+    CountBounds::new(instance, &pallet(instance, json!({"round": true})).unwrap(), &params(&MAXNSA, json!({}))).unwrap()
 }
 
 #[test]
