@@ -9,7 +9,7 @@ use crate::formats::scores::{ScoreTable, read_scores};
 use crate::model::unknown;
 use crate::report::analysis::{gaps, json};
 use crate::report::{comparison_text, write_comparison};
-use crate::stats::{Block, Cell, Missing, Scores, Settings, Summary, analyse};
+use crate::stats::{Block, Differences, Missing, Rope, Scores, Settings, Summary, analyse};
 
 const SHAPES: &str = "\
 A wide table has a row for each instance:      A long table has a row for each run:
@@ -50,6 +50,15 @@ pub(super) struct Arguments {
     /// The level of significance
     #[arg(long, default_value_t = 0.05)]
     alpha: f64,
+    /// Which differences between two scores the tests weigh
+    #[arg(long, value_name = "KIND", default_value = "auto")]
+    differences: Differences,
+    /// An absolute tolerance: scores that differ by no more than this tie
+    #[arg(long, value_name = "WIDTH", default_value_t = 0.0, allow_negative_numbers = true)]
+    tolerance: f64,
+    /// The region of practical equivalence: a percentage, or a number in the units of the scores
+    #[arg(long, value_name = "WIDTH", default_value_t = Rope::USUAL, allow_negative_numbers = true)]
+    rope: Rope,
     #[command(flatten)]
     table: TableOptions,
 }
@@ -100,6 +109,11 @@ fn settings(arguments: &Arguments, table: &ScoreTable) -> Result<Settings, Error
     let (fewest, most) = (counts().min().unwrap_or(0), counts().max().unwrap_or(0));
     if fewest < most {
         eprintln!("warning: the scores rest on different numbers of runs, from {fewest} to {most}");
+        if table.runs.values().filter(|runs| runs.len() > fewest).all(|runs| looks_sorted(runs)) {
+            eprintln!(
+                "warning: the runs look sorted by value, so the first are no fair sample; list them as they were made"
+            );
+        }
     }
     let direction = match table.instances.iter().filter(|(_, is_maximized)| *is_maximized).count() {
         0 => "lower is better",
@@ -112,13 +126,23 @@ fn settings(arguments: &Arguments, table: &ScoreTable) -> Result<Settings, Error
         alpha: Settings::checked_alpha(arguments.alpha)?,
         missing: arguments.missing,
         control: arguments.control.clone(),
+        summary: arguments.by,
+        differences: arguments.differences,
+        tolerance: Settings::checked_tolerance(arguments.tolerance)?,
+        rope: Some(arguments.rope),
     })
+}
+
+fn looks_sorted(runs: &[Option<f64>]) -> bool {
+    const LEAST_RUNS: usize = 4;
+    let values = || runs.iter().flatten();
+    values().count() >= LEAST_RUNS && values().is_sorted() != values().rev().is_sorted()
 }
 
 fn summarised(mut table: ScoreTable, summary: Summary) -> Scores {
     let block = |(instance, (name, is_maximized)): (usize, (String, bool))| {
         let runs = (0..table.solvers.len()).map(|solver| table.runs.remove(&(instance, solver)).unwrap_or_default());
-        Block { name, is_maximized, cells: runs.map(|runs| Cell::of_runs(runs, summary, is_maximized)).collect() }
+        Block::of_runs(name, runs.collect(), summary, is_maximized)
     };
     let blocks = table.instances.into_iter().enumerate().map(block).collect();
     Scores { solvers: table.solvers, blocks }

@@ -1,10 +1,12 @@
 //! From runs and published values to the scores that the tests take.
 
+use std::collections::HashMap;
+
 use super::published::Printed;
 use super::quantity::{Cost, Quantity};
 use super::statistics::{Basis, Group};
 use super::{Cell, CellResults, Outcome, Results, Status};
-use crate::stats::{self, Analysis, Block, Score, Scores, Settings, analyse};
+use crate::stats::{self, Analysis, Block, Score, Scores, Settings, analyse_with};
 
 /// Solvers compared on some instances by one measure.
 pub(crate) struct Ranking {
@@ -12,7 +14,8 @@ pub(crate) struct Ranking {
     pub basis: Basis,
     /// Whether all its scores are the paper's.
     pub is_published: bool,
-    pub scores: Scores,
+    /// Of the solvers that were to be ranked.
+    pub labels: Vec<String>,
     pub analysis: Analysis,
 }
 
@@ -28,16 +31,32 @@ impl Ranking {
             (false, Some(_)) => format!("mean {}", basis.noun()),
             (false, None) => basis.noun().to_owned(),
         };
-        let control = statistics.control.clone();
-        let settings = Settings { ranked_by, alpha: statistics.alpha, missing: statistics.missing, control };
+        let settings = Settings {
+            ranked_by,
+            alpha: statistics.alpha,
+            missing: statistics.missing,
+            control: statistics.control.clone(),
+            summary: basis.summary(),
+            differences: statistics.differences,
+            tolerance: statistics.tolerance,
+            rope: Some(statistics.rope),
+        };
+        let instances = instances(results, group);
+        let rescore =
+            |index: usize, runs: usize| block(results, instances[index], &scores.solvers, basis, group.published, runs);
         Ranking {
             title: group.title.clone(),
             basis,
             is_published: group.published,
-            analysis: analyse(&scores, settings),
-            scores,
+            analysis: analyse_with(&scores, settings, &rescore),
+            labels: scores.solvers,
         }
     }
+}
+
+fn instances(results: &Results, group: &Group) -> Vec<usize> {
+    let all = &results.plan.instances;
+    (0..all.len()).filter(|&index| group.instances.matches(all[index].name())).collect()
 }
 
 pub(crate) fn scores(results: &Results, group: &Group) -> Scores {
@@ -48,27 +67,43 @@ pub(crate) fn scores(results: &Results, group: &Group) -> Scores {
         true => plan.published.solvers.iter().filter(|label| group.solvers.matches(label)).cloned().collect(),
         false => labels.filter(|label| group.solvers.matches(label)).cloned().collect(),
     };
-    let instances = (0..plan.instances.len()).filter(|&index| group.instances.matches(plan.instances[index].name()));
-    let blocks = instances.map(|instance| block(results, instance, &solvers, basis, group.published)).collect();
+    let whole = |instance: usize| block(results, instance, &solvers, basis, group.published, usize::MAX);
+    let blocks = instances(results, group).into_iter().map(whole).collect();
     Scores { solvers, blocks }
 }
 
-fn block(results: &Results, instance: usize, labels: &[String], basis: Basis, all_printed: bool) -> Block {
+/// Scored on at most so many of each solver's first runs.
+fn block(
+    results: &Results,
+    instance: usize,
+    labels: &[String],
+    basis: Basis,
+    all_printed: bool,
+    most_runs: usize,
+) -> Block {
     let (plan, name) = (&results.plan, results.plan.instances[instance].name());
     let is_maximized = basis.cost().is_none() && plan.instances[instance].objective().is_maximized();
-    let ours = |label: &String| {
-        let solver = plan.solvers.iter().position(|solver| solver.label == *label && !all_printed)?;
-        Some(results.at(instance, solver).map_or(bare(None), |(cell, runs)| of_runs(results, cell, runs, basis)))
+    let ours: HashMap<&String, usize> =
+        plan.solvers.iter().map(|solver| &solver.label).zip(0..).filter(|_| !all_printed).collect();
+    let cell = |label: &String| {
+        let found = ours.get(label).and_then(|&solver| results.at(instance, solver));
+        found.map_or(bare(None), |(cell, runs)| of_runs(results, cell, runs, basis, most_runs))
     };
-    let cells: Vec<Option<stats::Cell>> = labels.iter().map(ours).collect();
-    let our_scores: Vec<f64> = cells.iter().flatten().filter_map(stats::Cell::value).collect();
+    let mut block = Block { name: name.to_owned(), is_maximized, cells: labels.iter().map(cell).collect() };
+    // An expected cost has charged them already.
+    if basis.cost().is_none() || results.of_instance(instance).all(|(cell, _)| cell.target.is_none()) {
+        block.charge_failures(basis.summary());
+    }
+    let our_scores: Vec<f64> = block.cells.iter().filter_map(stats::Cell::value).collect();
     let printed = |label: &String| {
         let printed = basis.columns().iter().find_map(|column| plan.published.get(name, label, column))?;
         let is_comparable = basis.cost().is_none() && plan.published.obstacle(name, label, printed).is_none();
         (all_printed || is_comparable).then(|| level_with(printed, &our_scores, is_maximized))?
     };
-    let cells = cells.into_iter().zip(labels).map(|(cell, label)| cell.unwrap_or_else(|| bare(printed(label))));
-    Block { name: name.to_owned(), is_maximized, cells: cells.collect() }
+    for (cell, label) in block.cells.iter_mut().zip(labels).filter(|(_, label)| !ours.contains_key(label)) {
+        *cell = bare(printed(label));
+    }
+    block
 }
 
 /// A printed value ties with the best score of ours that rounds to it.
@@ -81,7 +116,9 @@ fn bare(score: Option<f64>) -> stats::Cell {
     stats::Cell { score: score.map_or(Score::Absent, Score::Value), runs: Vec::new() }
 }
 
-fn of_runs(results: &Results, cell: &Cell, runs: &CellResults, basis: Basis) -> stats::Cell {
+fn of_runs(results: &Results, cell: &Cell, runs: &CellResults, basis: Basis, most: usize) -> stats::Cell {
+    let first = (runs.runs.len() > most).then(|| CellResults { runs: runs.runs[..most].to_vec(), showcase: None });
+    let runs = first.as_ref().unwrap_or(runs);
     let tried = runs.runs.iter().map(|run| &run.outcome).filter(|outcome| outcome.status != Status::Unsupported);
     let objective = results.plan.instances[cell.instance].objective();
     let Some(cost) = basis.cost() else {

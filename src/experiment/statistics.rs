@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::patterns::{Names, Patterns};
 use super::quantity::Cost;
 use crate::model::{Invalid, unknown};
-use crate::stats::{Missing, Settings, Summary};
+use crate::stats::{Differences, Missing, Rope, Settings, Summary};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -19,13 +19,18 @@ pub(crate) struct Statistics {
     pub alpha: f64,
     /// By how many percent a mean may differ from the published one, and still match it.
     pub margin: f64,
+    pub differences: Differences,
+    /// Scores that differ by no more than this tie.
+    pub tolerance: f64,
+    pub rope: Rope,
     pub groups: Vec<Group>,
 }
 
 impl Default for Statistics {
     fn default() -> Statistics {
-        let (by, instances, solvers, control, missing, groups) = Default::default();
-        Statistics { by, instances, solvers, control, missing, alpha: 0.05, margin: 2.0, groups }
+        let (by, instances, solvers, control, missing, differences, groups) = Default::default();
+        let (alpha, margin, tolerance, rope) = (0.05, 2.0, 0.0, Rope::USUAL);
+        Statistics { by, instances, solvers, control, missing, alpha, margin, differences, tolerance, rope, groups }
     }
 }
 
@@ -106,6 +111,7 @@ impl Statistics {
     pub(super) fn check(&self, names: &Names) -> Result<(), Invalid> {
         names.check(&self.instances, &self.solvers)?;
         Settings::checked_alpha(self.alpha).map_err(|invalid| invalid.within("alpha"))?;
+        Settings::checked_tolerance(self.tolerance).map_err(|invalid| invalid.within("tolerance"))?;
         if !(0.0..=100.0).contains(&self.margin) {
             let problem = format!("the margin is {}", self.margin);
             return Err(Invalid::new(problem, "give a percentage from 0 to 100, such as 2").within("margin"));

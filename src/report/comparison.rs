@@ -23,7 +23,7 @@ pub(crate) fn write_comparison(
 ) -> Result<(), Error> {
     let rasterizer = png.then(Rasterizer::new).transpose()?;
     let (tables, drawn) =
-        (analysis::tables(analysis), charts::of_ranking(scores, analysis, "", &Cast::of_labels(&scores.solvers)));
+        (analysis::tables(analysis), charts::of_ranking(analysis, "", &Cast::of_labels(&scores.solvers)));
     let sections = [
         page::conclusions(&[analysis::conclusions(analysis)]),
         ("Tables", page::tables(tables.iter().chain(&analysis::within_instances(analysis)), 30)),

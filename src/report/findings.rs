@@ -7,6 +7,7 @@ use crate::experiment::Results;
 use crate::experiment::claims::Judgement;
 use crate::experiment::ranking::Ranking;
 use crate::experiment::readings::{first_reading, survey::Survey};
+use crate::experiment::statistics::Basis;
 use crate::experiment::verdicts::{Comparison, Verdict, comparisons};
 use crate::search::Stop;
 use crate::stats::Analysis;
@@ -71,7 +72,7 @@ impl<'a> Findings<'a> {
     }
 
     fn who_won(&self) -> Vec<String> {
-        let (labels, solvers) = (&self.main.scores.solvers, self.results.plan.solvers.iter());
+        let (labels, solvers) = (&self.main.labels, self.results.plan.solvers.iter());
         if labels.len() < 2 {
             return Vec::new();
         }
@@ -82,7 +83,10 @@ impl<'a> Findings<'a> {
             [label] => Some(format!("{label} is a reconstruction, and may differ from the original.")),
             all => Some(format!("{} are reconstructions, and may differ from the originals.", listed(all))),
         };
-        analysis::conclusions(&self.main.analysis).into_iter().chain(caveat).collect()
+        let printed = (self.main.basis == Basis::Best
+            && self.results.plan.published_only.iter().any(|it| labels.contains(it)))
+        .then(|| "A printed best is ranked as printed, however many runs lie behind it.".to_owned());
+        analysis::conclusions(&self.main.analysis).into_iter().chain(caveat).chain(printed).collect()
     }
 
     /// A verdict on a paper's solver means less where our budget stopped it.

@@ -26,7 +26,7 @@ pub(super) fn sentences(results: &Results) -> Vec<String> {
         let what = if status == Status::Ok {
             "with a false value".to_owned()
         } else {
-            format!("with the status {}, left out of every mean", status.name())
+            format!("with the status {}, left out of the tables' means", status.name())
         };
         let message: String =
             run.outcome.message.chars().map(|letter| if letter.is_control() { ' ' } else { letter }).collect();

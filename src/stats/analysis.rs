@@ -1,16 +1,18 @@
 //! Every test on one table of scores. Serialised, it is `stats.json`.
 
-use std::collections::BTreeMap;
-
 use serde::{Serialize, Serializer};
 
-use super::distributions::{nemenyi_above, nemenyi_quantile, normal_two_sided};
+use super::differences::{Differences, has_ratios};
+use super::distributions::{nemenyi_quantile, normal_two_sided};
+use super::equivalence::Rope;
 use super::friedman::{Friedman, ImanDavenport, friedman};
 use super::holm::holm;
+use super::pairs::{EffectUnit, Pair, compare_pairs};
 use super::ranks::ranks;
-use super::runs::{InstanceTests, all_pairs, compare_runs};
-use super::scores::{Block, Missing, Scores};
-use super::wilcoxon::{SignedRanks, instances_needed, signed_ranks};
+use super::runs::{InstanceTests, compare_runs};
+use super::scores::{Cell, Missing, Scores, Summary};
+use super::table::{Gaps, Rescore, Table};
+use super::wilcoxon::instances_needed;
 use crate::model::Invalid;
 
 #[derive(Clone, Debug, Default, Serialize)]
@@ -22,12 +24,28 @@ pub(crate) struct Settings {
     /// By default the solver that ranks first.
     #[serde(skip)]
     pub control: Option<String>,
+    #[serde(skip)]
+    pub summary: Summary,
+    #[serde(skip)]
+    pub differences: Differences,
+    /// Scores that differ by no more than this tie.
+    pub tolerance: f64,
+    /// Without one, nothing is tested for equivalence.
+    pub rope: Option<Rope>,
 }
 
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Analysis {
     #[serde(flatten)]
     pub settings: Settings,
+    /// Those that the verdicts on pairs rest on. Never `Auto`.
+    pub differences: Differences,
+    pub effect_unit: EffectUnit,
+    /// None where the instances disagree. Effects then take less as better.
+    pub is_maximized: Option<bool>,
+    /// The solvers and instances that stay in, with the scores that are ranked, and no runs.
+    #[serde(skip)]
+    pub ranked: Scores,
     /// How many instances the ranks rest on.
     pub instances: usize,
     /// With fewer, no pair can pass Wilcoxon's test with Holm's correction.
@@ -35,6 +53,8 @@ pub(crate) struct Analysis {
     #[serde(serialize_with = "as_map")]
     pub mean_ranks: Vec<(String, f64)>,
     pub friedman: Friedman,
+    /// Over as many runs as every solver has, where that changes a score.
+    pub friedman_equal_runs: Option<Friedman>,
     pub iman_davenport: ImanDavenport,
     pub nemenyi_cd: Option<f64>,
     pub pairs: Vec<Pair>,
@@ -46,36 +66,12 @@ pub(crate) struct Analysis {
 }
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Pair {
-    pub a: String,
-    pub b: String,
-    #[serde(flatten)]
-    pub test: SignedRanks,
-    pub holm_p: f64,
-    pub nemenyi_p: f64,
-    /// By `holm_p`.
-    pub better: Option<String>,
-}
-
-#[derive(Debug, Serialize)]
 pub(crate) struct AgainstControl {
     pub solver: String,
     /// Positive when the control ranks better.
     pub z: f64,
     pub p: f64,
     pub holm_p: f64,
-}
-
-/// What became of the scores and runs that are not there.
-#[derive(Debug, Default, Serialize)]
-pub(crate) struct Gaps {
-    /// Those that tried no instance.
-    pub solvers_left_out: Vec<String>,
-    pub instances_left_out: Vec<String>,
-    /// For each solver, the instances on which it ranks last for want of a score.
-    pub ranked_last: BTreeMap<String, Vec<String>>,
-    /// For each solver, how many runs failed on instances where it still has a score.
-    pub failed_runs: BTreeMap<String, usize>,
 }
 
 impl Settings {
@@ -85,6 +81,14 @@ impl Settings {
         }
         Ok(alpha)
     }
+
+    pub fn checked_tolerance(tolerance: f64) -> Result<f64, Invalid> {
+        if !(tolerance >= 0.0 && tolerance.is_finite()) {
+            let remedy = "give 0 or more, in the units of the scores, such as 1e-9";
+            return Err(Invalid::new(format!("the tolerance is {tolerance}"), remedy));
+        }
+        Ok(tolerance)
+    }
 }
 
 fn as_map<S: Serializer>(entries: &[(String, f64)], serializer: S) -> Result<S::Ok, S::Error> {
@@ -92,43 +96,33 @@ fn as_map<S: Serializer>(entries: &[(String, f64)], serializer: S) -> Result<S::
 }
 
 pub(crate) fn analyse(scores: &Scores, settings: Settings) -> Analysis {
-    let (labels, costs, gaps) = complete_costs(scores, settings.missing);
-    let ranks: Vec<Vec<f64>> = costs.iter().map(|row| ranks(row)).collect();
-    let mut analysis = Analysis { settings, instances: costs.len(), gaps, ..Analysis::default() };
-    if !ranks.is_empty() {
-        let mean_rank = |solver: usize| ranks.iter().map(|row| row[solver]).sum::<f64>() / ranks.len() as f64;
-        analysis.mean_ranks = labels.into_iter().enumerate().map(|(index, label)| (label, mean_rank(index))).collect();
-    }
-    if analysis.mean_ranks.len() >= 2 {
-        (analysis.friedman, analysis.iman_davenport) = friedman(&ranks);
-        analysis.compare_pairs(&costs);
-        analysis.compare_with_control();
-    }
-    let (control, alpha) = (analysis.control.as_deref().unwrap_or_default(), analysis.settings.alpha);
-    let tests = scores.blocks.iter().filter_map(|block| compare_runs(block, &scores.solvers, control, alpha));
-    analysis.per_instance = tests.collect();
-    analysis
+    let summary = settings.summary;
+    analyse_with(scores, settings, &|instance, runs| scores.blocks[instance].first_runs(runs, summary))
 }
 
-/// The labels and a full row of costs for each instance that stays in.
-fn complete_costs(scores: &Scores, missing: Missing) -> (Vec<String>, Vec<Vec<f64>>, Gaps) {
-    let solvers = scores.active_solvers();
-    let idle: Vec<usize> = (0..scores.solvers.len()).filter(|solver| !solvers.contains(solver)).collect();
-    let (blocks, dropped): (Vec<&Block>, Vec<&Block>) =
-        scores.blocks.iter().partition(|block| block.is_usable(&solvers, missing));
-    let labels = |solvers: &[usize]| solvers.iter().map(|&solver| scores.solvers[solver].clone()).collect();
-    let instances_left_out = dropped.iter().map(|block| block.name.clone()).collect();
-    let mut gaps = Gaps { solvers_left_out: labels(&idle), instances_left_out, ..Gaps::default() };
-    for (block, &solver) in blocks.iter().flat_map(|block| solvers.iter().map(move |solver| (block, solver))) {
-        let (cell, label) = (&block.cells[solver], &scores.solvers[solver]);
-        if cell.value().is_none() {
-            gaps.ranked_last.entry(label.clone()).or_default().push(block.name.clone());
-        } else if cell.runs.contains(&None) {
-            *gaps.failed_runs.entry(label.clone()).or_default() += cell.runs.iter().filter(|run| run.is_none()).count();
-        }
+/// For scores that are more than a summary of their runs.
+pub(crate) fn analyse_with(scores: &Scores, settings: Settings, rescore: Rescore) -> Analysis {
+    let (table, gaps) = Table::new(scores, &settings, rescore);
+    let rank_rows = |costs: &[Vec<f64>]| costs.iter().map(|row| ranks(row)).collect::<Vec<_>>();
+    let ranks = rank_rows(&table.costs);
+    let mut analysis = Analysis { settings, instances: ranks.len(), gaps, ..Analysis::default() };
+    analysis.choose_scales(&table);
+    if !ranks.is_empty() {
+        let mean_rank = |solver: usize| ranks.iter().map(|row| row[solver]).sum::<f64>() / ranks.len() as f64;
+        let labels = table.ranked.solvers.iter().cloned().enumerate();
+        analysis.mean_ranks = labels.map(|(index, label)| (label, mean_rank(index))).collect();
     }
-    let costs = blocks.iter().map(|block| solvers.iter().map(|&solver| block.cost(solver)).collect()).collect();
-    (labels(&solvers), costs, gaps)
+    if analysis.mean_ranks.len() >= 2 {
+        let alpha = analysis.settings.alpha;
+        (analysis.friedman, analysis.iman_davenport) = friedman(&ranks);
+        analysis.friedman_equal_runs = table.even_costs().map(|costs| friedman(&rank_rows(&costs)).0);
+        analysis.nemenyi_cd = Some(nemenyi_quantile(alpha, analysis.mean_ranks.len()) * analysis.rank_error());
+        analysis.instances_needed = instances_needed(analysis.pair_count(), alpha);
+        analysis.compare_with_control();
+        analysis.pairs = compare_pairs(&table, &analysis);
+    }
+    analysis.per_instance = compare_runs(scores, analysis.control.as_deref().unwrap_or_default(), &analysis.settings);
+    Analysis { ranked: table.ranked, ..analysis }
 }
 
 impl Analysis {
@@ -139,32 +133,42 @@ impl Analysis {
         ranking
     }
 
+    /// Friedman's test as the conclusions take it: the more doubtful of those over all runs and over equal numbers.
+    pub fn decisive_friedman(&self) -> &Friedman {
+        let p = |test: &Friedman| test.decisive_p().unwrap_or(1.0);
+        self.friedman_equal_runs.as_ref().filter(|even| p(even) > p(&self.friedman)).unwrap_or(&self.friedman)
+    }
+
+    pub fn solvers_differ(&self) -> bool {
+        self.decisive_friedman().decisive_p().is_some_and(|p| p <= self.settings.alpha)
+    }
+
     /// Nemenyi's p is too small on few instances, so it counts only once Friedman's test has found a difference.
     pub fn ranks_differ(&self, pair: &Pair) -> bool {
-        let (alpha, overall) = (self.settings.alpha, self.friedman.decisive_p());
-        pair.nemenyi_p <= alpha && overall.is_some_and(|p| p <= alpha)
+        pair.nemenyi_p <= self.settings.alpha && self.solvers_differ()
+    }
+
+    /// Tested or not.
+    pub fn pair_count(&self) -> usize {
+        self.mean_ranks.len() * self.mean_ranks.len().saturating_sub(1) / 2
     }
 
     /// The standard error of a difference between two mean ranks.
-    fn rank_error(&self) -> f64 {
+    pub(super) fn rank_error(&self) -> f64 {
         let solvers = self.mean_ranks.len() as f64;
         (solvers * (solvers + 1.0) / (6.0 * self.instances as f64)).sqrt()
     }
 
-    fn compare_pairs(&mut self, costs: &[Vec<f64>]) {
-        let (solvers, alpha, error) = (self.mean_ranks.len(), self.settings.alpha, self.rank_error());
-        let test = |(a, b): (usize, usize)| signed_ranks(&costs.iter().map(|row| (row[a], row[b])).collect::<Vec<_>>());
-        let tests: Vec<SignedRanks> = all_pairs(solvers).map(test).collect();
-        let adjusted = holm(&tests.iter().map(|test| test.p).collect::<Vec<_>>());
-        for (((a, b), test), holm_p) in all_pairs(solvers).zip(tests).zip(adjusted) {
-            let ((a, rank_a), (b, rank_b)) = (self.mean_ranks[a].clone(), self.mean_ranks[b].clone());
-            let ahead = if test.rank_sum_wins > test.rank_sum_losses { &a } else { &b };
-            let better = (holm_p <= alpha).then(|| ahead.clone());
-            let nemenyi_p = nemenyi_above((rank_a - rank_b) / error, solvers);
-            self.pairs.push(Pair { a, b, test, holm_p, nemenyi_p, better });
-        }
-        self.nemenyi_cd = Some(nemenyi_quantile(alpha, solvers) * error);
-        self.instances_needed = instances_needed(self.pairs.len(), alpha);
+    fn choose_scales(&mut self, table: &Table) {
+        let (blocks, asked) = (&table.ranked.blocks, self.settings.differences);
+        self.differences = asked.resolve(&table.costs);
+        let first = blocks.first().map(|block| block.is_maximized);
+        self.is_maximized = first.filter(|&first| blocks.iter().all(|block| block.is_maximized == first));
+        let has_no_negative =
+            || blocks.iter().flat_map(|block| &block.cells).filter_map(Cell::value).all(|it| it >= 0.0);
+        let suits_percent = asked == Differences::Auto && has_ratios(&table.costs) && has_no_negative();
+        let is_percent = suits_percent || self.differences == Differences::Relative;
+        self.effect_unit = if is_percent { EffectUnit::Percent } else { EffectUnit::Score };
     }
 
     fn compare_with_control(&mut self) {
@@ -181,12 +185,5 @@ impl Analysis {
             holm_p,
         });
         (self.control, self.against_control) = (Some(control.to_owned()), tests.collect());
-    }
-}
-
-impl Pair {
-    /// The other solver, if `label` is one of the two.
-    pub fn rival_of(&self, label: &str) -> Option<&str> {
-        [(&self.a, &self.b), (&self.b, &self.a)].into_iter().find(|(own, _)| *own == label).map(|(_, other)| &**other)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
-use statrs::distribution::{ChiSquared, ContinuousCDF, FisherSnedecor};
+use statrs::distribution::{ChiSquared, ContinuousCDF, FisherSnedecor, Normal};
 
 fn normal_below(z: f64) -> f64 {
     libm::erfc(-z / SQRT_2) / 2.0
@@ -11,6 +11,10 @@ fn normal_below(z: f64) -> f64 {
 /// The chance that a standard normal variable lies farther from zero than `z`.
 pub(super) fn normal_two_sided(z: f64) -> f64 {
     2.0 * normal_below(-z.abs())
+}
+
+pub(super) fn normal_quantile(share: f64) -> f64 {
+    Normal::standard().inverse_cdf(share)
 }
 
 pub(super) fn chi_squared_above(statistic: f64, freedom: f64) -> Option<f64> {

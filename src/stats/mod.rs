@@ -6,26 +6,36 @@
 //! J. Demšar, "Statistical comparisons of classifiers over multiple data sets", JMLR 7, 2006.
 
 mod analysis;
-mod bootstrap;
+mod bayesian;
+mod differences;
 mod distributions;
+mod effect;
+mod equivalence;
 mod friedman;
 mod holm;
+mod intervals;
 mod mann_whitney;
 mod means;
+mod pairs;
 mod precedence;
 mod profile;
 mod ranks;
 mod rates;
 mod runs;
 mod scores;
+mod table;
 #[cfg(test)]
 mod tests;
 mod wilcoxon;
 
-pub(crate) use analysis::{Analysis, Pair, Settings, analyse};
+pub(crate) use analysis::{Analysis, Settings, analyse, analyse_with};
+pub(crate) use differences::Differences;
+pub(crate) use effect::Effect;
+pub(crate) use equivalence::Rope;
 pub(crate) use holm::holm;
 pub(crate) use mann_whitney::mann_whitney;
 pub(crate) use means::{Spread, TTest};
+pub(crate) use pairs::{Detail, EffectUnit, MOST_SOLVERS_IN_DETAIL, Pair};
 pub(crate) use precedence::chance_of_passing;
 pub(crate) use profile::performance_ratios;
 pub(crate) use ranks::is_tie;

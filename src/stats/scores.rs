@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Debug)]
+use super::ranks::is_tie;
+
+#[derive(Debug, Default)]
 pub(crate) struct Scores {
     /// Distinct labels.
     pub solvers: Vec<String>,
@@ -10,7 +12,7 @@ pub(crate) struct Scores {
 }
 
 /// One instance.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Block {
     pub name: String,
     pub is_maximized: bool,
@@ -35,9 +37,10 @@ pub(crate) enum Score {
 }
 
 /// How several runs become one score.
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub(crate) enum Summary {
     Best,
+    #[default]
     Mean,
     Median,
 }
@@ -66,7 +69,7 @@ impl Summary {
 }
 
 impl Cell {
-    /// Failures are never averaged in, so the mean of a few lucky runs would flatter. It counts as a failure too.
+    /// A mean is over the runs that did not fail, until [`Block::charge_failures`]. That of a few lucky runs is a failure.
     pub fn of_runs(runs: Vec<Option<f64>>, summary: Summary, is_maximized: bool) -> Cell {
         if runs.is_empty() {
             return Cell { score: Score::Absent, runs };
@@ -84,6 +87,10 @@ impl Cell {
         Cell { score, runs }
     }
 
+    pub(super) fn failures(&self) -> usize {
+        self.runs.iter().filter(|&&run| cost(run, false) == f64::INFINITY).count()
+    }
+
     pub fn value(&self) -> Option<f64> {
         if let Score::Value(value) = self.score { Some(value) } else { None }
     }
@@ -98,6 +105,63 @@ impl Scores {
 }
 
 impl Block {
+    /// From each solver's runs.
+    pub fn of_runs(name: String, runs: Vec<Vec<Option<f64>>>, summary: Summary, is_maximized: bool) -> Block {
+        let cells = runs.into_iter().map(|runs| Cell::of_runs(runs, summary, is_maximized)).collect();
+        let mut block = Block { name, is_maximized, cells };
+        block.charge_failures(summary);
+        block
+    }
+
+    /// The block scored on at most so many of each solver's runs. A score without runs stays.
+    pub fn first_runs(&self, count: usize, summary: Summary) -> Block {
+        let cut = |cell: &Cell| match cell.runs.len().min(count) {
+            0 => cell.clone(),
+            count => Cell::of_runs(cell.runs[..count].to_vec(), summary, self.is_maximized),
+        };
+        let mut block = Block { name: self.name.clone(), cells: self.cells.iter().map(cut).collect(), ..*self };
+        block.charge_failures(summary);
+        block
+    }
+
+    /// Averages failed runs into the means, as worse than the worst run of any solver by the range of all runs.
+    ///
+    /// The runs that fail are often those that went badly, so a charge of just the worst run would still reward them.
+    pub fn charge_failures(&mut self, summary: Summary) {
+        if summary != Summary::Mean || self.cells.iter().all(|cell| cell.failures() == 0) {
+            return;
+        }
+        let is_maximized = self.is_maximized;
+        let all = self.cells.iter().flat_map(|cell| &cell.runs).map(|&run| cost(run, is_maximized));
+        let all = all.filter(|cost| cost.is_finite());
+        let (best, worst) = (all.clone().fold(f64::MAX, f64::min), all.fold(f64::MIN, f64::max));
+        let step =
+            [if is_tie(best, worst) { 0.0 } else { worst - best }, worst.abs()].into_iter().find(|&step| step > 0.0);
+        let charge = worst + step.unwrap_or(1.0);
+        for cell in self.cells.iter_mut().filter(|cell| cell.value().is_some() && cell.failures() > 0) {
+            let total: f64 = cell.runs.iter().map(|&run| cost(run, is_maximized).min(charge)).sum();
+            cell.score = Score::Value(cost(Some(total / cell.runs.len() as f64), is_maximized));
+        }
+    }
+
+    /// The block in which scores within `tolerance` of a better one are level with it, and runs likewise.
+    pub fn within(mut self, tolerance: f64) -> Block {
+        if tolerance > 0.0 {
+            let scores = self.cells.iter_mut().filter_map(|cell| match &mut cell.score {
+                Score::Value(value) => Some(value),
+                Score::Failed | Score::Absent => None,
+            });
+            level(scores.collect(), tolerance, self.is_maximized);
+            let runs = self.cells.iter_mut().flat_map(|cell| &mut cell.runs).flatten();
+            level(runs.collect(), tolerance, self.is_maximized);
+        }
+        self
+    }
+
+    pub fn costs(&self) -> Vec<f64> {
+        (0..self.cells.len()).map(|solver| self.cost(solver)).collect()
+    }
+
     /// Whether the instance stays in a comparison of these solvers.
     pub fn is_usable(&self, solvers: &[usize], missing: Missing) -> bool {
         let scores = || solvers.iter().map(|&solver| self.cells[solver].score);
@@ -120,7 +184,17 @@ impl Missing {
     }
 }
 
+/// Each value is held against the best of its group, so that a chain of small steps never becomes one tie.
+fn level(mut values: Vec<&mut f64>, tolerance: f64, is_maximized: bool) {
+    values.sort_by(|a, b| cost(Some(**a), is_maximized).total_cmp(&cost(Some(**b), is_maximized)));
+    let mut best = f64::INFINITY;
+    for value in values {
+        let distance = (*value - best).abs();
+        if distance <= tolerance || is_tie(distance, tolerance) { *value = best } else { best = *value }
+    }
+}
+
 /// The one place where the direction of an objective enters the statistics.
 fn cost(value: Option<f64>, is_maximized: bool) -> f64 {
-    value.map_or(f64::INFINITY, |value| if is_maximized { -value } else { value })
+    value.filter(|value| !value.is_nan()).map_or(f64::INFINITY, |value| if is_maximized { -value } else { value })
 }

@@ -2,9 +2,10 @@
 
 use rand::{RngExt, SeedableRng};
 
-use super::bootstrap::Resampled;
 use super::distributions::nemenyi_quantile;
 use super::friedman::{enumerated_p, sampled_p};
+use super::intervals::Mean;
+use super::mann_whitney::mann_whitney_strict;
 use super::ranks::ranks;
 use super::*;
 use crate::search::Generator;
@@ -177,23 +178,62 @@ fn large_samples_take_the_normal_approximation() {
 }
 
 #[test]
-fn bootstrap_intervals_are_as_wide_as_theory_says_and_ignore_the_order_of_runs() {
-    let mut values: Vec<f64> = (0..100).map(f64::from).collect();
-    let resampled = Resampled::new(&values, "A").unwrap();
-    values.reverse();
-    assert_eq!(resampled.interval(0.05), Resampled::new(&values, "A").unwrap().interval(0.05));
-    let half_width = 1.96 * 28.866 / 10.0;
-    assert_near(resampled.interval(0.05)[0], 49.5 - half_width, 0.7);
-    assert_near(resampled.interval(0.05)[1], 49.5 + half_width, 0.7);
-    assert_near(resampled.difference(&Resampled::new(&values, "B").unwrap(), 0.05)[1], half_width * 1.414, 1.0);
+fn intervals_are_those_of_students_table() {
+    // Each mean has the variance 1. The quantiles for 2 and 4 degrees of freedom are 4.3027 and 2.7764.
+    let mean = |centre: f64| Mean::new(&[-1.0, 0.0, 1.0].map(|step| centre + step * 3.0_f64.sqrt())).unwrap();
+    assert_near(mean(10.0).interval(0.05).unwrap()[1], 14.3027, 1e-4);
+    assert_near(mean(10.0).less(mean(7.0)).interval(0.05).unwrap()[0], 3.0 - 2.7764 * 2.0_f64.sqrt(), 1e-4);
+    let constant = Mean::new(&[0.1; 3]).unwrap();
+    assert_eq!(constant.less(constant).interval(0.05), Some([0.0; 2]));
+}
+
+#[test]
+fn the_strict_rank_sum_test_counts_where_the_normal_form_is_too_bold() {
+    // The one odd run falls among the 3 with a chance of 3 in 33.
+    assert!(mann_whitney(&[0.0, 1.0, 1.0], &[1.0; 30]).p < 0.01);
+    assert_near(mann_whitney_strict(&[1.0; 30], &[0.0, 1.0, 1.0]).p, 3.0 / 33.0, 1e-12);
+    // All 4 odd runs fall on one side.
+    let odd: Vec<f64> = (0..30).map(|run| f64::from(run.min(4))).collect();
+    assert_near(mann_whitney_strict(&odd, &[4.0; 30]).p, 2.0 * 27_405.0 / 487_635.0, 1e-12);
+}
+
+#[test]
+fn a_failed_run_costs_more_than_any_run_in_either_direction() {
+    let means = |first: &[Option<f64>], second: &[Option<f64>], is_maximized| {
+        let block = Block::of_runs(String::new(), vec![first.to_vec(), second.to_vec()], Summary::Mean, is_maximized);
+        [0, 1].map(|solver| block.cells[solver].value().unwrap())
+    };
+    let all = [10.0, 11.0, 12.0, 13.0].map(Some);
+    assert_eq!(means(&[all[0], all[1], None, Some(f64::NAN)], &all, false), [13.25, 11.5]);
+    assert_eq!(means(&[None, None, all[2], all[3]], &all, true), [9.75, 11.5]);
+    assert_eq!(means(&[Some(7.0), None], &[Some(7.0); 2], true), [3.5, 7.0]);
+    assert_eq!(means(&[Some(0.0), None], &[Some(0.0); 2], false), [0.5, 0.0]);
+}
+
+#[test]
+fn a_tolerance_ties_scores_but_no_chain_of_them() {
+    let block = table(&[[1.2, 0.0, 0.6, 1.8, FAILED]]).blocks.remove(0).within(1.0);
+    assert_eq!((block.costs(), block.run_costs(2)), (vec![1.2, 0.0, 0.0, 1.2, FAILED], vec![0.0]));
+}
+
+#[test]
+fn ratios_serve_where_scales_differ_tenfold_and_scores_keep_their_sign() {
+    let chosen = |rows: &[[f64; 2]]| analysed(&table(rows), Missing::Auto).differences;
+    assert_eq!(chosen(&[[1.0, 2.0], [19.0, FAILED]]), Differences::Absolute);
+    assert_eq!(chosen(&[[1.0, 2.0], [20.0, FAILED]]), Differences::Relative);
+    assert_eq!(chosen(&[[0.0, 2.0], [200.0, 100.0]]), Differences::Absolute);
+    let costs = [(0.0, 1.0), (-0.0, -1.0), (-1.0, 1.0), (FAILED, 1.0), (-1.0, FAILED), (FAILED, FAILED), (0.0, 0.0)];
+    assert_eq!(Differences::Relative.of(&costs), [-FAILED, FAILED, -FAILED, FAILED, -FAILED, 0.0, 0.0]);
+    assert_near(Differences::Relative.between(-4.0, -2.0), -std::f64::consts::LN_2, 1e-15);
 }
 
 #[test]
 fn performance_ratios_follow_each_direction_and_a_failure_is_never_within_reach() {
     let mut scores = table(&[[2.0, 6.0], [10.0, 40.0], [FAILED, 3.0], [FAILED, FAILED], [0.0, 1.0], [1.0, ABSENT]]);
     scores.blocks[1].is_maximized = true;
-    let expected = [("A", vec![1.0, 1.0, 4.0, FAILED, FAILED]), ("B", vec![1.0, 1.0, 3.0, FAILED, FAILED])];
-    assert_eq!(performance_ratios(&scores, Missing::Auto), expected);
+    let expected = vec![("A", vec![1.0, 4.0, FAILED, FAILED]), ("B", vec![1.0, 1.0, 3.0, FAILED])];
+    let profiles = performance_ratios(&scores, Missing::Auto);
+    assert_eq!((profiles.ratios, profiles.undefined), (expected, vec!["i4"]));
 }
 
 #[test]
@@ -203,5 +243,5 @@ fn no_solver_beats_all_others_while_a_single_run_is_ahead_of_it() {
         scores.blocks[0].cells[solver] =
             Cell::of_runs(runs.map(|run| Some(f64::from(run))).collect(), Summary::Mean, false);
     }
-    assert_eq!(analysed(&scores, Missing::Auto).per_instance[0].winner(), None);
+    assert_eq!(analysed(&scores, Missing::Auto).per_instance[0].winner, None);
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::distributions::normal_two_sided;
+use super::distributions::{normal_quantile, normal_two_sided};
 use super::ranks::{doubled, is_tie, noise, ranks_by};
 
 const MOST_DIFFERENCES_FOR_EXACT: usize = 120;
@@ -20,6 +20,12 @@ pub(crate) struct SignedRanks {
     pub p: f64,
     #[serde(rename = "wilcoxon_is_exact")]
     pub is_exact: bool,
+}
+
+impl SignedRanks {
+    pub fn is_ahead(&self) -> bool {
+        self.rank_sum_wins > self.rank_sum_losses
+    }
 }
 
 /// The test on the two solvers' costs, instance by instance. Zero differences are dropped, as Wilcoxon did.
@@ -46,14 +52,35 @@ pub(crate) fn signed_ranks(costs: &[(f64, f64)]) -> SignedRanks {
 
 /// Counts the ways to sign these ranks, ties and all, that give a sum this small.
 fn exact_p(ranks: &[f64], smaller_sum: f64) -> f64 {
-    let mut ways = vec![0.0; doubled(smaller_sum) + 1];
+    let ways = ways_to_sum(ranks.iter().copied().map(doubled), doubled(smaller_sum));
+    libm::scalbn(ways.iter().sum(), 1 - ranks.len() as i32).min(1.0)
+}
+
+/// For each sum up to `most`, how many subsets of the ranks have it.
+fn ways_to_sum(ranks: impl Iterator<Item = usize>, most: usize) -> Vec<f64> {
+    let mut ways = vec![0.0; most + 1];
     ways[0] = 1.0;
-    for rank in ranks.iter().copied().map(doubled) {
+    for rank in ranks {
         for sum in (rank..ways.len()).rev() {
             ways[sum] += ways[sum - rank];
         }
     }
-    libm::scalbn(ways.iter().sum(), 1 - ranks.len() as i32).min(1.0)
+    ways
+}
+
+/// How many of the rank sums 0, 1, 2 and on pass the test, on so many untied differences.
+pub(super) fn unlikely_sums(count: usize, alpha: f64) -> usize {
+    let (size, middle) = (count as f64, count * (count + 1) / 4);
+    if count > MOST_DIFFERENCES_FOR_EXACT {
+        let deviation = (size * (size + 1.0) * (2.0 * size + 1.0) / 24.0).sqrt();
+        return (middle as f64 + 0.5 - normal_quantile(1.0 - alpha / 2.0) * deviation) as usize;
+    }
+    let mut ways_so_far = 0.0;
+    let passes = |ways: &f64| {
+        ways_so_far += ways;
+        libm::scalbn(ways_so_far, 1 - count as i32) <= alpha
+    };
+    ways_to_sum(1..=count, middle).into_iter().take_while(passes).count()
 }
 
 /// The fewest instances on which one of so many tests can pass Holm's correction.

@@ -4,6 +4,7 @@ mod bad_input;
 mod bouzid;
 mod cassioli;
 mod commands;
+mod comparisons;
 mod correia;
 mod experiments;
 mod fetch;

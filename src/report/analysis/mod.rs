@@ -1,9 +1,15 @@
 //! The statistical tests as people read them. Experiments and `packbench stats` share these.
 
+#[cfg(test)]
+mod calibration;
+mod caveats;
+mod effects;
 mod sentences;
 mod tables;
 
-pub(crate) use sentences::{conclusions, gaps};
+pub(crate) use caveats::gaps;
+pub(super) use effects::{is_unbounded, magnitude};
+pub(crate) use sentences::conclusions;
 pub(super) use tables::{overview, tables, within_instances};
 
 use super::significant;

@@ -1,6 +1,9 @@
 //! Who won and how surely, in plain sentences.
 
-use super::p_value;
+use std::collections::HashMap;
+
+use super::caveats::gaps;
+use super::{effects, p_value};
 use crate::report::{counted, listed};
 use crate::stats::{Analysis, Pair};
 
@@ -9,11 +12,13 @@ pub(crate) fn conclusions(analysis: &Analysis) -> Vec<String> {
         vec!["No instance has a score for every solver, so nothing is ranked.".to_owned()]
     } else if analysis.pairs.is_empty() {
         vec![]
-    } else if analysis.friedman.statistic.is_none() {
+    } else if analysis.friedman.statistic.is_none() && analysis.pairs.iter().all(|pair| pair.verdict.better.is_none()) {
         let (measure, instances) = (&analysis.settings.ranked_by, counted(analysis.instances, "instance"));
         vec![format!("By {measure} the solvers tie everywhere ({instances}), so there is no difference to test.")]
     } else {
-        [Some(leader(analysis)), any_difference(analysis), Some(pairs(analysis))].into_iter().flatten().collect()
+        let who = [Some(leader(analysis)), any_difference(analysis), Some(pairs(analysis))];
+        let explanations = [against_the_ranks(analysis), against_friedman(analysis)];
+        who.into_iter().chain(explanations).flatten().chain(effects::sentences(analysis)).collect()
     };
     findings.into_iter().chain(within_instances(analysis)).chain(gaps(analysis)).collect()
 }
@@ -36,7 +41,7 @@ fn leader(analysis: &Analysis) -> String {
 
 /// With two solvers the pair's own test says it all.
 fn any_difference(analysis: &Analysis) -> Option<String> {
-    let (friedman, alpha) = (&analysis.friedman, analysis.settings.alpha);
+    let (friedman, alpha) = (analysis.decisive_friedman(), analysis.settings.alpha);
     let p = friedman.decisive_p().filter(|_| analysis.pairs.len() > 1 && analysis.instances > 1)?;
     let kind = match (friedman.is_exact, friedman.p_permutation) {
         (true, _) => "exact p",
@@ -44,7 +49,8 @@ fn any_difference(analysis: &Analysis) -> Option<String> {
         (false, None) => "p",
     };
     let finding = if p <= alpha { "finds that the solvers differ" } else { "does not show that the solvers differ" };
-    Some(format!("Friedman's test {finding} ({kind} = {}).", p_value(p, alpha)))
+    let runs = if std::ptr::eq(friedman, &analysis.friedman) { "" } else { " over equal numbers of runs" };
+    Some(format!("Friedman's test{runs} {finding} ({kind} = {}).", p_value(p, alpha)))
 }
 
 /// How the first solver fares against each other one.
@@ -53,7 +59,7 @@ fn pairs(analysis: &Analysis) -> String {
     let rivals = |is_chosen: &dyn Fn(&Pair) -> bool| -> Vec<&str> {
         analysis.pairs.iter().filter(|pair| is_chosen(pair)).filter_map(|pair| pair.rival_of(first)).collect()
     };
-    let far_behind = rivals(&|pair| analysis.ranks_differ(pair) && pair.better.is_none());
+    let far_behind = rivals(&|pair| analysis.ranks_differ(pair) && pair.verdict.better.is_none());
     let by_ranks = match far_behind.as_slice() {
         [] => String::new(),
         names => format!(" Nemenyi's test on the ranks does put {first} ahead of {}.", listed(names)),
@@ -66,7 +72,7 @@ fn pairs(analysis: &Analysis) -> String {
     }
     let clause = |verb: &str, bound: &str, pick: fn(f64, f64) -> f64, is_chosen: &dyn Fn(&Pair) -> bool| {
         let chosen = analysis.pairs.iter().filter(|pair| is_chosen(pair) && pair.rival_of(first).is_some());
-        let (p, names) = (chosen.map(|pair| pair.holm_p).reduce(pick)?, rivals(is_chosen));
+        let (p, names) = (chosen.map(|pair| pair.verdict.holm_p).reduce(pick)?, rivals(is_chosen));
         Some(format!(
             "{verb} {} (p {} {})",
             listed(&names),
@@ -75,51 +81,85 @@ fn pairs(analysis: &Analysis) -> String {
         ))
     };
     let clauses = [
-        clause("is better than", "≤", f64::max, &|pair| pair.better.as_deref() == Some(first)),
-        clause("is worse than", "≤", f64::max, &|pair| pair.better.as_deref().is_some_and(|label| label != first)),
-        clause("cannot be told from", "≥", f64::min, &|pair| pair.better.is_none()),
+        clause("is better than", "≤", f64::max, &|pair| pair.verdict.better.as_deref() == Some(first)),
+        clause("is worse than", "≤", f64::max, &|pair| {
+            pair.verdict.better.as_deref().is_some_and(|label| label != first)
+        }),
+        clause("cannot be told from", "≥", f64::min, &|pair| pair.verdict.better.is_none()),
     ];
     let clauses: Vec<String> = clauses.into_iter().flatten().collect();
     let correction = if analysis.pairs.len() > 1 { " with Holm's correction" } else { "" };
-    format!("By Wilcoxon's test{correction}, {first} {}.{by_ranks}", clauses.join(", and "))
+    let differences = analysis.differences.name();
+    format!(
+        "By Wilcoxon's test on {differences} differences{correction}, {first} {}.{by_ranks}",
+        clauses.join(", and ")
+    )
 }
 
-fn within_instances(analysis: &Analysis) -> Option<String> {
-    let tested = analysis.per_instance.iter().filter(|tests| !tests.pairs.is_empty());
-    let winners: Vec<Option<&str>> = tested.map(|tests| tests.winner()).collect();
-    let share = |(label, _): (&str, f64)| {
-        let wins = winners.iter().filter(|&&winner| winner == Some(label)).count();
-        (wins > 0).then(|| format!("{label} on {wins}"))
+/// Where Wilcoxon's test favours the solver that does not rank better.
+fn against_the_ranks(analysis: &Analysis) -> Option<String> {
+    let rank: HashMap<&str, f64> = analysis.ranking().into_iter().collect();
+    let upset = |pair: &Pair| {
+        let better = pair.verdict.better.as_deref()?;
+        let worse = pair.rival_of(better).filter(|worse| rank[worse] <= rank[better])?;
+        let (wins, losses) = (pair.test.wins, pair.test.losses);
+        let (wins, losses) = if better == pair.a { (wins, losses) } else { (losses, wins) };
+        Some(format!("{better} to {worse} (against which it wins {wins} and loses {losses})"))
     };
-    let shares: Vec<String> = analysis.ranking().into_iter().filter_map(share).collect();
-    let (decided, instances) = (winners.iter().flatten().count(), counted(winners.len(), "instance"));
-    match (winners.len(), shares.len()) {
-        (0, _) => None,
-        (_, 0) => Some("On no instance do one solver's runs beat all the others' (Mann-Whitney test).".to_owned()),
-        _ => Some(format!(
-            "On {decided} of {instances}, one solver's runs beat all the others' (Mann-Whitney test): {}.",
-            listed(&shares)
-        )),
-    }
+    let upsets: Vec<String> = analysis.pairs.iter().filter_map(upset).collect();
+    let runs = if analysis.gaps.unequal_runs.is_empty() { "" } else { ", over as many runs as both have" };
+    (!upsets.is_empty()).then(|| {
+        format!(
+            "Against the order of the mean ranks, Wilcoxon's test prefers {}. Ranks count only places among all \
+             the solvers; the test weighs the size of each difference between two{runs}.",
+            listed(&upsets)
+        )
+    })
 }
 
-/// What became of the scores and runs that are not there.
-pub(crate) fn gaps(analysis: &Analysis) -> Vec<String> {
-    let gaps = &analysis.gaps;
-    let last = gaps
-        .ranked_last
-        .iter()
-        .map(|(label, instances)| format!("{label} on {}", counted(instances.len(), "instance")));
-    let failed = gaps.failed_runs.iter().map(|(label, &runs)| format!("{} of {label}", counted(runs, "run")));
-    let notes: [(&str, Vec<String>); 4] = [
-        ("Left out of the ranks, with no score at all", gaps.solvers_left_out.clone()),
-        ("Instances left out of the ranks, because some solver has no score there", gaps.instances_left_out.clone()),
-        ("Ranked last for failing or having no score", last.collect()),
-        ("Failed, so that the score there rests on the other runs", failed.collect()),
-    ];
-    notes
-        .iter()
-        .filter(|(_, names)| !names.is_empty())
-        .map(|(note, names)| format!("{note}: {}.", listed(names)))
-        .collect()
+/// Where one of the two tests finds a difference and the other none.
+fn against_friedman(analysis: &Analysis) -> Option<String> {
+    if analysis.pairs.len() == 1 || analysis.instances < analysis.instances_needed {
+        return None;
+    }
+    let parts_a_pair = analysis.pairs.iter().any(|pair| pair.verdict.better.is_some());
+    let sentence = match (analysis.solvers_differ(), parts_a_pair) {
+        (false, true) => {
+            "Wilcoxon's test parts a pair where Friedman's shows nothing: it looks at two solvers alone, and a steady \
+             difference between them can be lost in the ranks of all."
+        }
+        (true, false) => {
+            "Friedman's test pools all the solvers, so it can find a difference that Wilcoxon's cannot pin on any pair."
+        }
+        _ => return None,
+    };
+    Some(sentence.to_owned())
+}
+
+fn within_instances(analysis: &Analysis) -> Vec<String> {
+    let tested: Vec<_> = analysis.per_instance.iter().filter(|tests| !tests.pairs.is_empty()).collect();
+    let mut wins: HashMap<&str, usize> = HashMap::new();
+    tested.iter().filter_map(|tests| tests.winner.as_deref()).for_each(|label| *wins.entry(label).or_default() += 1);
+    let share = |(label, _): (&str, f64)| Some(format!("{label} on {}", wins.get(label)?));
+    let shares: Vec<String> = analysis.ranking().into_iter().filter_map(share).collect();
+    let needed: Vec<usize> = tested.iter().filter_map(|tests| tests.runs_needed).collect();
+    let instances = counted(tested.len(), "instance");
+    let test = if tested.len() > 1 { "Mann-Whitney test, corrected for the instances" } else { "Mann-Whitney test" };
+    let finding = (needed.len() < tested.len()).then(|| match wins.values().sum() {
+        0_usize => format!("On no instance are one solver's runs shown to beat all the others' ({test})."),
+        decided => {
+            format!(
+                "On {decided} of {instances}, one solver's runs beat all the others' ({test}): {}.",
+                listed(&shares)
+            )
+        }
+    });
+    let too_few = needed.iter().max().map(|runs| {
+        let place = match needed.len() {
+            count if count == tested.len() => "an instance".to_owned(),
+            count => format!("{count} of the {instances}"),
+        };
+        format!("There are too few runs for the Mann-Whitney test to find a winner on {place}: that takes {runs} of each solver.")
+    });
+    finding.into_iter().chain(too_few).collect()
 }

@@ -1,33 +1,34 @@
 //! The median of the best value so far against evaluations, in a band between the quartiles.
 
-use super::plot::{Mark, Pen, Plot, Points};
+use super::plot::{Mark, Plot, Points};
 use super::scale::Axis;
-use super::{Chart, caption};
+use super::{Cast, Chart};
 use crate::experiment::summary::quantile;
 use crate::experiment::{CellResults, Results};
 use crate::model::Objective;
 
 const STEPS: u32 = 80;
 
-pub(super) fn chart(results: &Results, instance: usize) -> Option<Chart> {
+pub(super) fn chart(results: &Results, instance: usize, cast: &Cast) -> Option<Chart> {
     let subject = &results.plan.instances[instance];
     let mut plot = Plot {
         title: format!("{}: median and quartiles of the ok runs", subject.name()),
         x: Axis::new("evaluations", true),
         y: Axis::new(format!("{}, best so far", subject.objective().quantity()), false),
+        notes: Vec::from_iter(cast.note()),
         ..Plot::default()
     };
     // Many bands at full strength would hide the lines.
-    let opacity = (60 / results.of_instance(instance).count().max(1)).clamp(3, 15) as f64 / 100.0;
-    for (cell, runs) in results.of_instance(instance) {
-        let ([lower, median, upper], pen) = (quartiles(runs, subject.objective()), Pen::of(cell.solver));
+    let opacity = (60 / cast.cells(results, instance).count().max(1)).clamp(3, 15) as f64 / 100.0;
+    for (label, _, runs) in cast.cells(results, instance) {
+        let ([lower, median, upper], pen) = (quartiles(runs, subject.objective()), cast.pen(label));
         if let Some(&last) = median.last() {
             let start = upper.len() - lower.len().min(upper.len());
             let band = upper[start..].iter().chain(lower.iter().rev().take(upper.len() - start)).copied().collect();
             plot.marks.insert(0, (Mark::Area(opacity), pen, band));
             plot.add(Mark::Line, pen, median);
             plot.add(Mark::Dots, pen, vec![last]);
-            plot.legend.push((Mark::Line, pen, caption(results, results.plan.names(cell).1)));
+            plot.legend.push((Mark::Line, pen, cast.caption(label)));
         }
     }
     (!plot.marks.is_empty())

@@ -2,21 +2,20 @@
 
 use super::plot::{Mark, Pen, Plot};
 use super::scale::Axis;
-use super::{Chart, caption};
+use super::{Cast, Chart};
 use crate::experiment::Results;
 use crate::experiment::summary::quantile;
 
 /// More dots than this would hide the box.
 const MOST_DOTS: usize = 200;
 
-pub(super) fn chart(results: &Results, instance: usize) -> Option<Chart> {
+pub(super) fn chart(results: &Results, instance: usize, cast: &Cast) -> Option<Chart> {
     let (plan, subject) = (&results.plan, &results.plan.instances[instance]);
     let printed = |label: &str, field: &str| {
         let printed = plan.published.get(subject.name(), label, field)?;
         plan.published.obstacle(subject.name(), label, printed).is_none().then(|| printed.number())?
     };
-    let ours =
-        results.of_instance(instance).map(|(cell, runs)| (plan.names(cell).1, Pen::of(cell.solver), runs.values()));
+    let ours = cast.cells(results, instance).map(|(label, _, runs)| (label, cast.pen(label), runs.values()));
     let others = plan.published_only.iter().filter(|label| printed(label, "best").or(printed(label, "mean")).is_some());
     let mut rows: Vec<_> = ours.chain(others.map(|label| (label.as_str(), Pen::INK, Vec::new()))).collect();
     rows.reverse();
@@ -24,7 +23,8 @@ pub(super) fn chart(results: &Results, instance: usize) -> Option<Chart> {
     let mut plot = Plot {
         title: subject.name().to_owned(),
         x: Axis::new(format!("{} ({better} is better)", subject.objective().quantity()), false),
-        y: Axis::of_categories(rows.iter().map(|(label, ..)| caption(results, label)).collect()),
+        y: Axis::of_categories(rows.iter().map(|(label, ..)| cast.caption(label)).collect()),
+        notes: Vec::from_iter(cast.note()),
         ..Plot::default()
     };
     for (place, (_, pen, values)) in rows.iter().enumerate() {

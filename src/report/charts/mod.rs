@@ -4,22 +4,26 @@ mod convergence;
 mod critical_difference;
 mod distribution;
 mod histograms;
+mod matrix;
 mod plot;
 mod profile;
 mod quantities;
 mod scale;
+mod scatter;
 mod series;
 mod time_to_target;
+
+use std::collections::HashMap;
 
 use plot::Pen;
 
 use super::caption;
 use super::findings::Findings;
-use crate::experiment::Results;
 use crate::experiment::charts::Kind;
 use crate::experiment::ranking::scores;
 use crate::experiment::statistics::{Basis, Group};
-use crate::stats::{Analysis, Scores};
+use crate::experiment::{Cell, CellResults, Results};
+use crate::stats::{Analysis, MOST_SOLVERS_IN_DETAIL};
 
 /// Nobody looks at more, and a study of thousands of instances would spend its time drawing.
 const MOST_INSTANCES: usize = 200;
@@ -44,37 +48,86 @@ pub(super) struct Charts {
     pub by_instance: Vec<Vec<Chart>>,
 }
 
-/// Every label with its caption. Its place here is its pen in every chart.
-pub(super) struct Cast(Vec<(String, String)>);
+/// The solvers that a chart shows.
+pub(super) struct Cast {
+    /// Every label's pen, which is the same in every chart, and its caption.
+    parts: HashMap<String, (Pen, String)>,
+    /// Where there are more solvers than pens: those that rank best.
+    chosen: Option<Vec<String>>,
+}
 
 impl Cast {
+    fn new(parts: impl Iterator<Item = (String, String)>) -> Cast {
+        let parts = parts.enumerate().map(|(place, (label, caption))| (label, (Pen::of(place), caption)));
+        Cast { parts: parts.collect(), chosen: None }
+    }
+
     pub fn of_labels(labels: &[String]) -> Cast {
-        Cast(labels.iter().map(|label| (label.clone(), label.clone())).collect())
+        Cast::new(labels.iter().map(|label| (label.clone(), label.clone())))
     }
 
     fn of(results: &Results) -> Cast {
         let labels = results.plan.solvers.iter().map(|solver| &solver.label).chain(&results.plan.published_only);
-        Cast(labels.map(|label| (label.clone(), caption(results, label))).collect())
+        Cast::new(labels.map(|label| (label.clone(), caption(results, label))))
+    }
+
+    /// Narrowed to the best of this ranking, if it is long. They then take their pens in its order.
+    fn best_of(&self, analysis: &Analysis) -> Cast {
+        let (mut parts, ranking) = (self.parts.clone(), analysis.ranking());
+        if ranking.len() <= MOST_SOLVERS_IN_DETAIL {
+            return Cast { parts, chosen: None };
+        }
+        for (place, (label, _)) in ranking.iter().enumerate() {
+            parts.entry((*label).to_owned()).and_modify(|(pen, _)| *pen = Pen::of(place));
+        }
+        let chosen = ranking[..MOST_SOLVERS_IN_DETAIL].iter().map(|(label, _)| (*label).to_owned());
+        Cast { parts, chosen: Some(chosen.collect()) }
+    }
+
+    fn shows(&self, label: &str) -> bool {
+        self.chosen.as_ref().is_none_or(|chosen| chosen.iter().any(|own| own == label))
+    }
+
+    /// Says so if some solvers are not shown.
+    fn note(&self) -> Option<String> {
+        self.chosen.as_ref().map(|chosen| format!("These are the {} solvers with the best mean ranks.", chosen.len()))
+    }
+
+    /// The cells of an instance that are shown, each with its label.
+    fn cells<'a>(
+        &'a self,
+        results: &'a Results,
+        instance: usize,
+    ) -> impl Iterator<Item = (&'a str, &'a Cell, &'a CellResults)> {
+        let labelled = results.of_instance(instance).map(|(cell, runs)| (results.plan.names(cell).1, cell, runs));
+        labelled.filter(|(label, ..)| self.shows(label))
     }
 
     fn pen(&self, label: &str) -> Pen {
-        self.0.iter().position(|(own, _)| own == label).map_or(Pen::INK, Pen::of)
+        self.parts.get(label).map_or(Pen::INK, |(pen, _)| *pen)
     }
 
     fn caption(&self, label: &str) -> String {
-        self.0.iter().find(|(own, _)| own == label).map_or(label, |(_, caption)| caption).to_owned()
+        self.parts.get(label).map_or(label, |(_, caption)| caption).to_owned()
     }
 }
 
-/// The critical-difference diagram and the performance profile.
-pub(super) fn of_ranking(scores: &Scores, analysis: &Analysis, title: &str, cast: &Cast) -> Vec<Chart> {
-    let profile = profile::chart(scores, analysis.settings.missing, &analysis.settings.ranked_by, title, cast);
-    critical_difference::chart(analysis, title, cast).into_iter().chain(profile).collect()
+/// The charts of one ranking. Only the main one, which has no title, gets a scatter.
+pub(super) fn of_ranking(analysis: &Analysis, title: &str, cast: &Cast) -> Vec<Chart> {
+    let (settings, cast) = (&analysis.settings, &cast.best_of(analysis));
+    let charts = [
+        critical_difference::chart(analysis, title, cast),
+        matrix::chart(analysis, title, cast),
+        title.is_empty().then(|| scatter::chart(analysis, cast)).flatten(),
+        profile::chart(&analysis.ranked, settings.missing, &settings.ranked_by, title, cast),
+    ];
+    charts.into_iter().flatten().collect()
 }
 
 pub(super) fn all(findings: &Findings) -> Charts {
     let (results, plan, cast) = (findings.results, &findings.results.plan, Cast::of(findings.results));
-    let mut overall = of_ranking(&findings.main.scores, &findings.main.analysis, "", &cast);
+    let mut overall = of_ranking(&findings.main.analysis, "", &cast);
+    let best = &cast.best_of(&findings.main.analysis);
     if findings.main.basis.cost().is_none() && plan.cells.iter().all(|cell| cell.target.is_some()) {
         let times = scores(results, &Group { by: Some(Basis::Time), ..plan.statistics.main_group() });
         overall.extend(profile::chart(
@@ -82,24 +135,20 @@ pub(super) fn all(findings: &Findings) -> Charts {
             plan.statistics.missing,
             "expected CPU time to the target",
             "Time",
-            &cast,
+            best,
         ));
     }
-    overall.extend(time_to_target::chart(results, None).filter(|_| plan.instances.len() > 1));
+    overall.extend(time_to_target::chart(results, None, best).filter(|_| plan.instances.len() > 1));
     // In a ranking of printed values, no solver is our reconstruction.
-    let printed = Cast(cast.0.iter().map(|(label, _)| (label.clone(), label.clone())).collect());
+    let printed = cast.parts.iter().map(|(label, (pen, _))| (label.clone(), (*pen, label.clone())));
+    let printed = Cast { parts: printed.collect(), chosen: None };
     for group in &findings.groups {
-        overall.extend(of_ranking(
-            &group.scores,
-            &group.analysis,
-            &group.title,
-            if group.is_published { &printed } else { &cast },
-        ));
+        overall.extend(of_ranking(&group.analysis, &group.title, if group.is_published { &printed } else { &cast }));
     }
     overall.extend(asked_for(results));
     let of_instance = |instance: usize| {
-        let charts = [distribution::chart(results, instance), convergence::chart(results, instance)];
-        charts.into_iter().chain([time_to_target::chart(results, Some(instance))]).flatten().collect()
+        let charts = [distribution::chart(results, instance, best), convergence::chart(results, instance, best)];
+        charts.into_iter().chain([time_to_target::chart(results, Some(instance), best)]).flatten().collect()
     };
     Charts { overall, by_instance: (0..plan.instances.len().min(MOST_INSTANCES)).map(of_instance).collect() }
 }

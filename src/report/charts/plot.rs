@@ -81,6 +81,8 @@ pub(super) struct Plot {
     pub y: Axis,
     pub marks: Vec<(Mark, Pen, Points)>,
     pub legend: Vec<(Mark, Pen, String)>,
+    /// Lines of text below the legend.
+    pub notes: Vec<String>,
     /// The height of the plotting area, if not the usual one.
     pub height: Option<u32>,
 }
@@ -112,7 +114,9 @@ impl Plot {
 
     fn width(&self) -> u32 {
         let title = text_width(&shortened(&self.title, MOST_LETTERS), 1.25 * TEXT) as u32;
-        (WIDTH + self.left().saturating_sub(USUAL_LABELS)).max(self.legend_entry_width() + 40).max(title + 40)
+        let notes = self.notes.iter().map(|note| text_width(note, TEXT) as u32);
+        let text = notes.fold(title.max(self.legend_entry_width()), u32::max);
+        (WIDTH + self.left().saturating_sub(USUAL_LABELS)).max(text + 40)
     }
 
     fn legend_columns(&self) -> u32 {
@@ -125,6 +129,10 @@ impl Plot {
     }
 
     fn full_height(&self) -> u32 {
+        self.height_above_notes() + LINE * self.notes.len() as u32
+    }
+
+    fn height_above_notes(&self) -> u32 {
         self.chart_height() + LINE * (self.legend.len() as u32).div_ceil(self.legend_columns()) + 8
     }
 
@@ -167,6 +175,13 @@ impl Plot {
             };
             paint(canvas, *mark, *pen, sample)?;
             canvas.draw(&Text::new(shortened(label, MOST_LETTERS), (x + 38, y - 6), FONT))?;
+        }
+        for (line, note) in (0..).zip(&self.notes) {
+            canvas.draw(&Text::new(
+                note.as_str(),
+                (24, (top + self.height_above_notes() + line * LINE) as i32),
+                FONT,
+            ))?;
         }
         Ok(())
     }

@@ -1,15 +1,14 @@
 //! The share of all runs that have reached the target, against time. A run that missed it never counts.
 
-use super::Chart;
-use super::plot::{Mark, Pen, Plot, staircase};
+use super::plot::{Mark, Plot, staircase};
 use super::scale::Axis;
+use super::{Cast, Chart};
 use crate::experiment::quantity::Cost;
 use crate::experiment::ranking::cost_of_success;
 use crate::experiment::{Results, Status};
-use crate::report::caption;
 
 /// Of one instance, or of all.
-pub(super) fn chart(results: &Results, instance: Option<usize>) -> Option<Chart> {
+pub(super) fn chart(results: &Results, instance: Option<usize>, cast: &Cast) -> Option<Chart> {
     let plan = &results.plan;
     let cost = plan.statistics.by.cost().unwrap_or(Cost::CpuSeconds);
     // A logarithmic axis has no place for zero.
@@ -20,8 +19,8 @@ pub(super) fn chart(results: &Results, instance: Option<usize>) -> Option<Chart>
     };
     let (mut costs, mut longest) = (vec![Vec::new(); plan.solvers.len()], least);
     let instances = instance.map_or(0..plan.instances.len(), |instance| instance..instance + 1);
-    for (cell, runs) in
-        instances.flat_map(|instance| results.of_instance(instance)).filter(|(cell, _)| cell.target.is_some())
+    for (_, cell, runs) in
+        instances.flat_map(|instance| cast.cells(results, instance)).filter(|(_, cell, _)| cell.target.is_some())
     {
         for outcome in runs.runs.iter().map(|run| &run.outcome).filter(|outcome| outcome.status != Status::Unsupported)
         {
@@ -35,12 +34,14 @@ pub(super) fn chart(results: &Results, instance: Option<usize>) -> Option<Chart>
         title: format!("{}: runs that have reached the target", name.unwrap_or("All instances")),
         x: Axis { range: Some(range.clone()), ..Axis::new(unit, true) },
         y: Axis { range: Some(0.0..100.0), ..Axis::new("% of the runs", false) },
+        notes: Vec::from_iter(cast.note()),
         ..Plot::default()
     };
     for (solver, costs) in costs.iter_mut().enumerate().filter(|(_, costs)| !costs.is_empty()) {
         costs.sort_by(f64::total_cmp);
-        plot.add(Mark::Line, Pen::of(solver), staircase(costs, range.clone()));
-        plot.legend.push((Mark::Line, Pen::of(solver), caption(results, &plan.solvers[solver].label)));
+        let label = &plan.solvers[solver].label;
+        plot.add(Mark::Line, cast.pen(label), staircase(costs, range.clone()));
+        plot.legend.push((Mark::Line, cast.pen(label), cast.caption(label)));
     }
     Some(Chart { name: ["time-to-target"].into_iter().chain(name).map(str::to_owned).collect(), svg: plot.svg() })
 }

@@ -76,7 +76,7 @@ fn arrange(sheet: &Sheet) -> Table {
 /// An empty column is left out, and so is a count of ok runs that nobody asked for where all runs are ok.
 fn is_worth_a_column(sheet: &Sheet, label: usize, column: usize) -> bool {
     let is_added = sheet.columns[column] == Quantity::Feasible && !sheet.spec.columns.contains(&Quantity::Feasible);
-    let solver = sheet.results.plan.solvers.iter().position(|solver| solver.label == sheet.labels[label]);
+    let solver = sheet.solvers[label];
     let mut cells =
         sheet.rows.iter().flat_map(|row| &row.instances).filter_map(|&instance| sheet.results.at(instance, solver?));
     if is_added {
@@ -86,27 +86,26 @@ fn is_worth_a_column(sheet: &Sheet, label: usize, column: usize) -> bool {
     }
 }
 
-fn is_reconstruction(sheet: &Sheet, label: &str) -> bool {
-    sheet.results.plan.solvers.iter().any(|solver| solver.label == label && solver.reconstruction)
+fn is_reconstruction(sheet: &Sheet, label: usize) -> bool {
+    sheet.solvers[label].is_some_and(|solver| sheet.results.plan.solvers[solver].reconstruction)
 }
 
 fn marked(sheet: &Sheet, label: usize) -> String {
-    let label = sheet.labels[label];
-    let mark = if sheet.is_published_only(label) {
+    let mark = if sheet.solvers[label].is_none() {
         " (published)"
     } else if is_reconstruction(sheet, label) {
         "†"
     } else {
         ""
     };
-    format!("{label}{mark}")
+    format!("{}{mark}", sheet.labels[label])
 }
 
 fn notes(sheet: &Sheet, has_bold: bool) -> Vec<String> {
     let (plan, mut notes) = (&sheet.results.plan, Vec::from_iter(sheet.spec.note.clone()));
     let cells = || {
         plan.cells.iter().filter(|cell| {
-            sheet.spec.instances.matches(plan.names(cell).0) && sheet.labels.contains(&plan.names(cell).1)
+            sheet.spec.instances.matches(plan.names(cell).0) && sheet.spec.solvers.matches(plan.names(cell).1)
         })
     };
     if let (Some(least), Some(most)) = (cells().map(|cell| cell.runs).min(), cells().map(|cell| cell.runs).max()) {
@@ -118,7 +117,7 @@ fn notes(sheet: &Sheet, has_bold: bool) -> Vec<String> {
             if has_bold { " The best of each instance is in bold." } else { "" }
         ));
     }
-    if sheet.labels.iter().any(|label| is_reconstruction(sheet, label)) {
+    if (0..sheet.labels.len()).any(|label| is_reconstruction(sheet, label)) {
         notes.push("† A reconstruction: the paper does not describe this method fully.".to_owned());
     }
     let is_printed = |quantity: &Quantity| matches!(quantity, Quantity::Published(_) | Quantity::Gap(_));

@@ -44,7 +44,7 @@ fn term(sheet: &Sheet, footer: Footer, row: &Row, label: usize, column: usize) -
         _ if !quantity.is_value() => None,
         Footer::Difference => Some(number - reference(sheet, row, label)?),
         Footer::Relative => percent_above(number, reference(sheet, row, label)?),
-        Footer::Deviation => Some(percent_above(number, sheet.best(row, column)?)?.abs()),
+        Footer::Deviation => Some(percent_above(number, row.best(column)?)?.abs()),
         Footer::Bests => Some(f64::from(u8::from(sheet.is_best(row, label, column)))),
     }
 }

@@ -12,11 +12,12 @@ const CELL_LETTERS: usize = 32;
 
 pub(in crate::report) fn latex(tables: &[Table]) -> String {
     let floats = tables.iter().flat_map(|table| {
-        let parts = pages(table)
-            .into_iter()
-            .flat_map(|rows| panels(table).into_iter().map(move |columns| (rows.clone(), columns)));
-        let count = parts.clone().count();
-        parts.enumerate().map(move |(place, (rows, columns))| float(table, &rows, &columns, place + 1, count))
+        let (widths, pages) = (widths(table), pages(table));
+        let panels = panels(table, &widths);
+        let parts = pages.iter().flat_map(|rows| panels.iter().map(move |columns| (rows, columns)));
+        let count = pages.len() * panels.len();
+        let floats = (1..).zip(parts).map(|(part, (rows, columns))| float(table, &widths, rows, columns, part, count));
+        floats.collect::<Vec<_>>()
     });
     let mut text = "% Needs \\usepackage{booktabs}.\n".to_owned();
     for (place, float) in floats.enumerate() {
@@ -50,40 +51,45 @@ fn pages(table: &Table) -> Vec<Vec<Line<'_>>> {
     pages
 }
 
-/// About how wide these columns of one group are.
-fn letters(table: &Table, columns: Range<usize>) -> usize {
-    let length = |text: &String| text.chars().count().min(CELL_LETTERS) + 2;
+fn length(text: &str) -> usize {
+    text.chars().count().min(CELL_LETTERS) + 2
+}
+
+/// About how wide each column is, in letters.
+fn widths(table: &Table) -> Vec<usize> {
     let width = |column: usize| {
         let texts = table.sections.iter().flatten().filter_map(|row| Some(&row.get(column)?.text));
-        texts.chain([&table.columns[column].heading]).map(length).max().unwrap_or(0)
+        texts.chain([&table.columns[column].heading]).map(|text| length(text)).max().unwrap_or(0)
     };
-    columns
-        .clone()
-        .map(width)
-        .sum::<usize>()
-        .max(table.columns.get(columns.start).map_or(0, |first| length(&first.group)))
+    (0..table.columns.len()).map(width).collect()
+}
+
+/// About how wide these columns of one group are.
+fn letters(table: &Table, widths: &[usize], columns: Range<usize>) -> usize {
+    let heading = table.columns.get(columns.start).map_or(0, |first| length(&first.group));
+    widths[columns].iter().sum::<usize>().max(heading)
 }
 
 /// The columns of each panel. A table of many solvers is cut between them, and each panel repeats the instances.
-fn panels(table: &Table) -> Vec<Vec<usize>> {
+fn panels(table: &Table, widths: &[usize]) -> Vec<Vec<usize>> {
     let lead = table.columns.iter().take_while(|column| column.group.is_empty()).count();
-    let (mut panels, mut start) = (vec![(letters(table, 0..lead), Vec::from_iter(0..lead))], lead);
+    let (mut panels, mut start) = (vec![(letters(table, widths, 0..lead), Vec::from_iter(0..lead))], lead);
     for run in table.columns[lead..].chunk_by(|a, b| a.group == b.group) {
         let columns = start..start + run.len();
-        let width = letters(table, columns.clone());
+        let width = letters(table, widths, columns.clone());
         start = columns.end;
         match panels.last_mut().filter(|(used, shown)| used + width <= MOST_LETTERS || shown.len() == lead) {
             Some((used, shown)) => {
                 *used += width;
                 shown.extend(columns);
             }
-            None => panels.push((letters(table, 0..lead) + width, (0..lead).chain(columns).collect())),
+            None => panels.push((letters(table, widths, 0..lead) + width, (0..lead).chain(columns).collect())),
         }
     }
     panels.into_iter().map(|(_, columns)| columns).collect()
 }
 
-fn float(table: &Table, rows: &[Line], columns: &[usize], part: usize, parts: usize) -> String {
+fn float(table: &Table, widths: &[usize], rows: &[Line], columns: &[usize], part: usize, parts: usize) -> String {
     // The empty group keeps a row that begins with [ or * from being read as an option of \\.
     let line = |cells: Vec<String>| format!("{{}}{} \\\\\n", cells.join(" & "));
     let show = |entry: &Entry| {
@@ -91,7 +97,7 @@ fn float(table: &Table, rows: &[Line], columns: &[usize], part: usize, parts: us
     };
     let alignments: String =
         columns.iter().map(|&column| if table.columns[column].is_text { 'l' } else { 'r' }).collect();
-    let size = match columns.iter().map(|&column| letters(table, column..column + 1)).sum::<usize>() {
+    let size = match columns.iter().map(|&column| letters(table, widths, column..column + 1)).sum::<usize>() {
         ..=85 => "small",
         86..=100 => "footnotesize",
         _ => "scriptsize",
