@@ -5,8 +5,9 @@ use rand::{RngExt, SeedableRng};
 use super::distributions::nemenyi_quantile;
 use super::friedman::{enumerated_p, sampled_p};
 use super::intervals::Mean;
-use super::mann_whitney::mann_whitney_strict;
+use super::mann_whitney::mann_whitney;
 use super::ranks::ranks;
+use super::wilcoxon::signed_ranks;
 use super::*;
 use crate::search::Generator;
 

@@ -3,7 +3,7 @@
 use super::Trial;
 use crate::experiment::evidence::{Lead, NO_COUNT, Side, Statistic, scores};
 use crate::experiment::summary::mean;
-use crate::stats::{Spread, TTest, instances_needed, signed_ranks};
+use crate::stats::{Differences, Spread, TTest, instances_needed, signed_ranks_of};
 
 /// The two sides' scores on one instance.
 struct Meeting {
@@ -55,10 +55,11 @@ fn meet(sides: &[Side; 2], statistic: Statistic) -> Option<Meeting> {
     Some(Meeting { costs, lead, doubt, has_equal_runs: a.runs() == b.runs(), remark })
 }
 
-pub(super) fn pair(instances: &[[Side; 2]], statistic: Statistic, alpha: f64) -> Trial {
+pub(super) fn pair(instances: &[[Side; 2]], statistic: Statistic, asked: Differences, alpha: f64) -> Trial {
     let meetings: Vec<Meeting> = instances.iter().filter_map(|sides| meet(sides, statistic)).collect();
+    let differences = asked.resolve(&meetings.iter().map(|it| vec![it.costs.0, it.costs.1]).collect::<Vec<_>>());
     let side_of = |costs: &[(f64, f64)]| {
-        let test = signed_ranks(costs);
+        let test = signed_ranks_of(costs, differences);
         let lead = match test.rank_sum_wins.total_cmp(&test.rank_sum_losses) {
             std::cmp::Ordering::Greater => Lead::Ahead,
             std::cmp::Ordering::Equal => Lead::Level,
@@ -77,6 +78,7 @@ pub(super) fn pair(instances: &[[Side; 2]], statistic: Statistic, alpha: f64) ->
     }
     let mut remarks: Vec<String> =
         meetings.iter().flat_map(|it| [it.remark, doubt(it)]).flatten().map(str::to_owned).collect();
+    remarks.extend((differences == Differences::Relative).then(|| "on relative differences".to_owned()));
     let needed = instances_needed(1, alpha);
     if test.wins + test.losses < needed {
         remarks.push(format!("a test needs {needed} instances without a tie"));

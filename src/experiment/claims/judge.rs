@@ -122,7 +122,7 @@ impl Case<'_> {
             let score = |instance, label| Side::Ours(Sample::of_presence(self.side(instance, label).is_ok()));
             kept.extend(gaps.map(|(&instance, _)| [score(instance, own), score(instance, rival)]));
         }
-        let mut trial = across::pair(&kept, self.statistic(), statistics.alpha);
+        let mut trial = across::pair(&kept, self.statistic(), statistics.differences, statistics.alpha);
         if kept.len() < total {
             let why = first_gap.unwrap_or_else(|| "a solver failed there".to_owned());
             trial.remarks.push(format!("{} of the {total} instances left out: {why}", total - kept.len()));

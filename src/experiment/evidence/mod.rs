@@ -11,7 +11,7 @@ use row::{Figure, Row, is_below};
 pub(crate) use sample::Sample;
 
 use super::Plan;
-use crate::stats::{Spread, chance_of_passing, is_tie, mann_whitney};
+use crate::stats::{Spread, chance_of_passing, is_tie, mann_whitney_strict};
 
 pub(crate) const CUT_SHORT: &str = "the command line's budget cut runs short";
 pub(crate) const NO_COUNT: &str = "the paper gives no count of `runs`";
@@ -212,7 +212,7 @@ fn of_samples(first: &Sample, second: &Sample, statistic: Statistic, alpha: f64)
     let (runs, other_runs) = (first.costs.len(), second.costs.len());
     let counted = if statistic == Statistic::Best { runs.min(other_runs) } else { usize::MAX };
     let [a, b] = scores(&first.first(counted), &second.first(counted), statistic);
-    let (lead, test) = (Lead::between(a, b), mann_whitney(&first.costs, &second.costs));
+    let (lead, test) = (Lead::between(a, b), mann_whitney_strict(&first.costs, &second.costs));
     let agrees = lead == if test.a12 > 0.5 { Lead::Ahead } else { Lead::Behind };
     Finding::tested(lead, if agrees { test.p } else { 1.0 }, "the Mann-Whitney test")
         .unless_hopeless(2.0 * chance_of_passing(runs, runs, 1, other_runs), alpha)
