@@ -23,9 +23,21 @@ pub(crate) struct Limits {
     pub first_step: f64,
 }
 
+/// How a step that meets the weak Wolfe conditions is sought.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum LineSearch {
+    /// Shortens a step by a parabola, and soon settles for a mere decrease.
+    #[default]
+    Interpolation,
+    /// Doubles and halves until both conditions hold, so that the step crosses a kink and the memory learns of it.
+    Bisection,
+}
+
 /// Working space that serves any number of descents.
 #[derive(Default)]
 pub(crate) struct Lbfgs {
+    line_search: LineSearch,
+    is_unscaled: bool,
     pairs: Vec<Pair>,
     /// How many of the pairs, newest first, belong to this descent.
     stored: usize,
@@ -47,6 +59,16 @@ impl Lbfgs {
     /// Remembers this many steps.
     pub fn new(memory: usize) -> Lbfgs {
         Lbfgs { pairs: vec![Pair::default(); memory.max(1)], ..Lbfgs::default() }
+    }
+
+    pub fn with_line_search(self, line_search: LineSearch) -> Lbfgs {
+        Lbfgs { line_search, ..self }
+    }
+
+    /// Whether to build on the identity, and not on its multiple that fits the newest step. A step across a kink makes
+    /// that multiple tiny, and with it the steps in every direction.
+    pub fn unscaled(self, is_unscaled: bool) -> Lbfgs {
+        Lbfgs { is_unscaled, ..self }
     }
 
     /// Descends from `point`, and leaves the last accepted point there. Gives its value.
@@ -110,7 +132,7 @@ impl Lbfgs {
             pair.weight = dot(&pair.step, direction) / pair.curvature;
             add_scaled(direction, -pair.weight, &pair.change);
         }
-        if let Some(newest) = pairs.first() {
+        if let Some(newest) = pairs.first().filter(|_| !self.is_unscaled) {
             let scale = newest.curvature / dot(&newest.change, &newest.change);
             direction.iter_mut().for_each(|entry| *entry *= scale);
         }
@@ -132,6 +154,7 @@ impl Lbfgs {
     ) -> Option<Option<f64>> {
         let slope = dot(&self.gradient, &self.direction);
         let (mut too_short, mut too_long) = (0.0, f64::INFINITY);
+        let is_bisecting = self.line_search == LineSearch::Bisection;
         for trial in (0..MOST_TRIALS).take_while(|_| slope < 0.0) {
             self.trial.copy_from_slice(point);
             add_scaled(&mut self.trial, step, &self.direction);
@@ -141,7 +164,7 @@ impl Lbfgs {
                 // Next to a jump no step is flat enough, so a bracketed search soon settles for a decrease.
                 if is_flat_enough
                     || found <= good_enough
-                    || (too_long.is_finite() && trial >= 6)
+                    || (!is_bisecting && too_long.is_finite() && trial >= 6)
                     || trial + 1 == MOST_TRIALS
                 {
                     return Some(Some(found));
@@ -151,8 +174,8 @@ impl Lbfgs {
                 too_long = step;
             }
             step = if too_long.is_infinite() {
-                3.0 * step
-            } else if too_short > 0.0 {
+                step * if is_bisecting { 2.0 } else { 3.0 }
+            } else if is_bisecting || too_short > 0.0 {
                 (too_short + too_long) / 2.0
             } else {
                 let parabola_low = -slope * step * step / (2.0 * (found - value - slope * step));
@@ -254,6 +277,18 @@ mod tests {
             Some(x[0].abs() + x[1] * x[1])
         };
         assert!(Lbfgs::new(8).minimize(&mut [3.3, -2.0], LIMITS, kink, |_, _| true).unwrap() < 1e-4);
+    }
+
+    #[test]
+    fn bisection_follows_a_curved_kink_to_its_minimum() {
+        let creased_valley = |x: &[f64], gradient: &mut [f64]| {
+            let (bend, miss) = (x[1] - x[0] * x[0], 1.0 - x[0]);
+            gradient.copy_from_slice(&[-16.0 * bend.signum() * x[0] - 2.0 * miss, 8.0 * bend.signum()]);
+            Some(8.0 * bend.abs() + miss * miss)
+        };
+        let (mut lbfgs, mut point) = (Lbfgs::new(20).with_line_search(LineSearch::Bisection), [-1.2, 1.0]);
+        lbfgs.minimize(&mut point, LIMITS, creased_valley, |_, _| true);
+        assert!(point.iter().all(|x| (x - 1.0).abs() < 1e-3), "{point:?}");
     }
 
     #[test]

@@ -90,3 +90,19 @@ fn a_run_of_table_2_stops_at_its_target_or_spends_its_whole_cap() {
     assert!(number(0, "value") < 40.0 && number(0, "evaluations") == 20_000.0, "{runs:?}");
     assert!(number(1, "value") == 29.0 && number(1, "evaluations") < 20_000.0, "{runs:?}");
 }
+
+#[test]
+fn the_literal_reading_is_short_for_its_parameters_and_packs_a_triangle() {
+    let (folder, instance) = (Folder::new(), repository("data/cassioli/region-14.toml"));
+    let layout = |settings: &str| {
+        let settings = settings.split(' ').flat_map(|setting| ["--set", setting]);
+        let options: Vec<&str> = settings.chain(["--target", "25", "--evaluations", "20000"]).collect();
+        placements(&folder.run(&solve_arguments(&instance, &options), 0).stdout)
+    };
+    let literal = layout("reading=literal");
+    let departures = "overlap=product scaling=none wall_weight=1 idle_gains=true";
+    assert_eq!(literal, layout(&format!("{departures} first_hessian=identity memory=100 iterations=150 past=10")));
+    assert_eq!(literal.len(), 25);
+    assert_ne!(literal, layout("reading=literal overlap=squared"));
+    assert_ne!(literal, layout("reading=default"));
+}

@@ -15,12 +15,15 @@ struct Search<'a> {
     value: f64,
     trial: Configuration,
     starts: u64,
+    /// The count of evaluations at which this number of rectangles is given up.
+    deadline: u64,
 }
 
 /// Section 4: packs one rectangle more each time, from scratch, and offers each layout to the context.
 pub(super) fn raise_count(problem: &Problem, settings: &Settings, context: &mut Context) {
     let (refiner, (current, trial)) = (Refiner::new(problem, settings), Default::default());
-    let mut search = Search { problem, settings, refiner, current, value: f64::INFINITY, trial, starts: 0 };
+    let mut search =
+        Search { problem, settings, refiner, current, value: f64::INFINITY, trial, starts: 0, deadline: 0 };
     for count in settings.first_count..=problem.items.len() {
         let end = search.restart_until_packed(count, context);
         if matches!(end, End::OutOfBudget) || context.is_stopped() {
@@ -34,6 +37,7 @@ pub(super) fn raise_count(problem: &Problem, settings: &Settings, context: &mut 
 
 impl Search<'_> {
     fn restart_until_packed(&mut self, count: usize, context: &mut Context) -> End {
+        self.deadline = context.evaluations().saturating_add(self.settings.evaluations_per_count);
         loop {
             self.starts += 1;
             if let Err(end) = self.hop(count, context).and_then(|()| self.turn_each(context)) {
@@ -42,8 +46,13 @@ impl Search<'_> {
         }
     }
 
+    fn check_deadline(&self, context: &Context) -> Result<(), End> {
+        if context.evaluations() < self.deadline { Ok(()) } else { Err(End::GaveUp) }
+    }
+
     /// Algorithm 1.
     fn hop(&mut self, count: usize, context: &mut Context) -> Result<(), End> {
+        self.check_deadline(context)?;
         self.current = Configuration::random(self.problem, count, self.settings.orientations, &mut context.rng);
         self.value = self.refiner.refine(&mut self.current, context)?;
         let mut no_improvement = 0;
@@ -73,11 +82,12 @@ impl Search<'_> {
 
     /// Lines 6 to 14.
     fn refine_and_keep_if_better(&mut self, context: &mut Context) -> Result<bool, End> {
-        // Turning a square changes nothing. Refining it again gains a trifle each time, and would never let a run end.
+        self.check_deadline(context)?;
+        // Turning a square changes nothing. Refining it again gains a trifle each time, which can put off a restart for ever.
         let is_new = self.trial.centres != self.current.centres
             || self.problem.halves[0] != self.problem.halves[1] && self.trial.is_vertical != self.current.is_vertical;
         let value = self.refiner.refine(&mut self.trial, context)?;
-        let is_better = is_new && value < self.value;
+        let is_better = (is_new || self.settings.idle_hops_gain) && value < self.value;
         if is_better {
             std::mem::swap(&mut self.current, &mut self.trial);
             self.value = value;

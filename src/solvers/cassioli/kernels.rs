@@ -13,11 +13,10 @@ use super::problem::Problem;
 use super::refine::stopping_rule;
 use super::settings::Settings;
 use crate::formats::test_instance;
-use crate::search::lbfgs::Lbfgs;
 use crate::search::vector::Path;
 use crate::search::{Generator, Params};
 use crate::solvers::Solver;
-use crate::solvers::kernels::{Kernel, Work};
+use crate::solvers::kernels::{Done, Kernel, Work};
 
 const EVALUATIONS: usize = 2000;
 /// As in the paper's instances.
@@ -46,34 +45,37 @@ fn triangle(count: usize) -> String {
     format!("polygon = [[0, 0], [{side}, 0], [{}, {}]]", side / 2.0, side * 3_f64.sqrt() / 2.0)
 }
 
-fn replay(container: String, count: usize, is_plain: bool) -> Work {
+fn replay(container: String, count: usize, is_plain: bool) -> Work<Done> {
     let items = "[[items]]\nrectangle = [1, 0.5]\ncount = 'unlimited'";
     let text = format!("objective = 'max-count'\nrotation = 'right-angle'\n[container]\n{container}\n{items}");
     // The work borrows these for as long as the benchmark runs.
     let instance = &*Box::leak(Box::new(test_instance(&text)));
     let params = Params::resolve(&Method::BasinHopping.parameters(), &Default::default()).unwrap();
     let settings = Settings::new(Method::BasinHopping, &params);
-    let problem = &*Box::leak(Box::new(Problem::new(instance, settings.wall_weight).unwrap()));
+    let problem = &*Box::leak(Box::new(Problem::new(instance, settings.scaling, settings.wall_weight).unwrap()));
     let plain = Plain::new(problem, instance.container().unwrap().wall(), settings.wall_weight);
     let (descents, mut tuned, mut gradient) =
         (record(problem, &settings, count), Penalty::new(problem, Path::widest()), vec![0.0; 2 * count]);
     Box::new(move || {
+        let mut done = Done { steps: 0, result: 0.0 };
         for (is_vertical, points) in &descents {
             tuned.orient(is_vertical);
             for point in points {
-                black_box(match is_plain {
+                done.steps += 1;
+                done.result += match is_plain {
                     true => plain.evaluate(is_vertical, point, &mut gradient),
                     false => tuned.evaluate(settings.overlap, point, &mut gradient),
-                });
+                };
                 black_box(&gradient);
             }
         }
+        done
     })
 }
 
 /// The hops that follow the first local search.
 fn record(problem: &Problem, settings: &Settings, count: usize) -> Vec<Descent> {
-    let (mut penalty, mut lbfgs) = (Penalty::new(problem, Path::widest()), Lbfgs::new(settings.memory));
+    let (mut penalty, mut lbfgs) = (Penalty::new(problem, Path::widest()), settings.minimizer());
     let mut descend = |configuration: &mut Configuration, most_points: usize| {
         let (mut points, (limits, go_on)) = (Vec::new(), stopping_rule(settings, settings.low_accuracy, configuration));
         penalty.orient(&configuration.is_vertical);

@@ -76,7 +76,7 @@ impl Solver for Method {
 
     fn solve(&self, instance: &Instance, params: &Params, context: &mut Context) -> Result<Layout, Failure> {
         let settings = Settings::new(*self, params);
-        let problem = Problem::new(instance, settings.wall_weight).map_err(Failure::Failed)?;
+        let problem = Problem::new(instance, settings.scaling, settings.wall_weight).map_err(Failure::Failed)?;
         hopping::raise_count(&problem, &settings, context);
         Ok(context.best().unwrap_or_default())
     }

@@ -75,11 +75,12 @@ mod tests {
 
     use super::*;
     use crate::solvers::cassioli::tests::instance;
+    use crate::solvers::cassioli::walls::Scaling::Normalised;
 
     /// Makes one hop from the same start 3000 times: ten rectangles of 4 x 1 at the origin, the first few vertical.
     fn hops(perturbation: Perturbation, vertical: usize) -> Vec<Configuration> {
         let instance = instance("rectangle = [40, 20]", "4, 1");
-        let (problem, mut rng) = (Problem::new(&instance, 1.0).unwrap(), Generator::seed_from_u64(1));
+        let (problem, mut rng) = (Problem::new(&instance, Normalised, 1.0).unwrap(), Generator::seed_from_u64(1));
         let hop = |_| {
             let is_vertical = (0..10).map(|rectangle| rectangle < vertical).collect();
             let mut configuration = Configuration { centres: vec![[0.0; 2]; 10], is_vertical };

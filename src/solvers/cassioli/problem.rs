@@ -1,10 +1,11 @@
-//! An instance in the solver's own frame: a rectangle has area 1, and the container's box is centred on the origin.
+//! An instance in the solver's own frame: the container's box is centred on the origin, and when lengths are
+//! normalised a rectangle has area 1.
 
 use std::f64::consts::FRAC_PI_2;
 
 use super::configuration::Configuration;
 use super::wall_map::WallMap;
-use super::walls::{self, Frame, Side};
+use super::walls::{self, Frame, Scaling, Side};
 use crate::geometry::{Bounds, Point};
 use crate::model::{Container, Instance, Layout, Objective, Placement, Rotation, Shape, Wall};
 
@@ -61,13 +62,14 @@ fn common_size(instance: &Instance) -> Result<Point, String> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(instance: &'a Instance, wall_weight: f64) -> Result<Problem<'a>, String> {
+    pub fn new(instance: &'a Instance, scaling: Scaling, wall_weight: f64) -> Result<Problem<'a>, String> {
         let (container, size) = (container(instance)?, common_size(instance)?);
         let outer = container.wall().bounds();
-        let frame = Frame { origin: outer.centre(), unit: (size.x * size.y).sqrt() };
+        let unit = if scaling == Scaling::Normalised { (size.x * size.y).sqrt() } else { 1.0 };
+        let frame = Frame { origin: outer.centre(), unit };
         let half = Point::new(size.x.max(size.y), size.x.min(size.y)) / (2.0 * frame.unit);
         let bounds = Bounds { min: frame.inward(outer.min), max: frame.inward(outer.max) };
-        let sides = walls::sides(container.wall(), frame, wall_weight);
+        let sides = walls::sides(container.wall(), frame, scaling, wall_weight);
         Ok(Problem {
             instance,
             items: instance.pieces(),

@@ -1,5 +1,6 @@
 //! Refine (section 3.2), and the polish that makes a layout of a small penalty.
 
+use std::collections::VecDeque;
 use std::mem::replace;
 
 use super::configuration::Configuration;
@@ -18,6 +19,8 @@ const POLISH_PATIENCE: usize = 100;
 /// Why the search for one number of rectangles ends.
 pub(super) enum End {
     Packed,
+    /// The evaluations allowed for this number are spent.
+    GaveUp,
     OutOfBudget,
 }
 
@@ -45,14 +48,19 @@ pub(super) fn stopping_rule(
             (accuracy * norm.clamp(1.0, configuration.centres.len() as f64), 0.0)
         }
     };
-    let mut earlier = f64::INFINITY;
+    let mut earlier = VecDeque::from(vec![f64::INFINITY; settings.past]);
     let limits = Limits { iterations: settings.iterations, gradient, value: 0.0, first_step: 1.0 };
-    (limits, move |_, value| replace(&mut earlier, value) - value >= decrease)
+    let is_falling = move |_, value| {
+        let oldest = earlier.pop_front();
+        earlier.push_back(value);
+        oldest.is_some_and(|oldest| oldest - value >= decrease)
+    };
+    (limits, is_falling)
 }
 
 impl<'a> Refiner<'a> {
     pub fn new(problem: &'a Problem<'a>, settings: &'a Settings) -> Refiner<'a> {
-        let (penalty, lbfgs) = (Penalty::new(problem, Path::widest()), Lbfgs::new(settings.memory));
+        let (penalty, lbfgs) = (Penalty::new(problem, Path::widest()), settings.minimizer());
         Refiner { problem, settings, penalty, lbfgs, local_searches: 0, false_successes: 0 }
     }
 

@@ -1,7 +1,15 @@
-//! The functions g of equation 3, each scaled so that near the wall it is about the distance beyond it.
+//! The functions g of equation 3.
 
 use crate::geometry::{ConvexRegion, Inequality, Point, edges};
 use crate::model::Wall;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Scaling {
+    /// Lengths are in roots of a rectangle's area, and near the wall each g is about the distance beyond it.
+    Normalised,
+    /// Lengths and inequalities stand as the instance writes them, as in the paper.
+    None,
+}
 
 /// The origin and unit of length that the solver works in.
 #[derive(Clone, Copy)]
@@ -26,11 +34,11 @@ pub(super) enum Side<'a> {
     Line([[f64; 2]; 2]),
     Conic([[f64; 3]; 3]),
     Quartic([[f64; 5]; 5]),
-    Other { inequality: &'a Inequality, frame: Frame, factor: f64 },
+    Other { inequality: &'a Inequality, frame: Frame, factor: f64, scaling: Scaling },
 }
 
 /// The sides of a convex wall. The weight multiplies their squares.
-pub(super) fn sides(wall: &Wall, frame: Frame, weight: f64) -> Vec<Side<'_>> {
+pub(super) fn sides(wall: &Wall, frame: Frame, scaling: Scaling, weight: f64) -> Vec<Side<'_>> {
     let slope = weight.sqrt();
     match wall {
         Wall::Circle(radius) => {
@@ -39,7 +47,11 @@ pub(super) fn sides(wall: &Wall, frame: Frame, weight: f64) -> Vec<Side<'_>> {
             vec![Side::Conic([[-bend * radius * radius, 0.0, bend], [0.0; 3], [bend, 0.0, 0.0]])]
         }
         Wall::Region(region) => {
-            let side = |inequality| Some(Side::new(inequality, frame, slope / steepness(region, inequality, frame)?));
+            let side = |inequality| {
+                let steepness = steepness(region, inequality, frame)?;
+                let factor = if scaling == Scaling::Normalised { slope / steepness } else { slope };
+                Some(Side::new(inequality, frame, factor, scaling))
+            };
             region.inequalities().iter().filter_map(side).collect()
         }
         Wall::Rectangle(..) | Wall::Polygon(_) => {
@@ -77,9 +89,9 @@ pub(super) fn steepness(region: &ConvexRegion, inequality: &Inequality, frame: F
 }
 
 impl<'a> Side<'a> {
-    fn new(inequality: &'a Inequality, frame: Frame, factor: f64) -> Side<'a> {
+    fn new(inequality: &'a Inequality, frame: Frame, factor: f64, scaling: Scaling) -> Side<'a> {
         let Some(terms) = inequality.expand(frame.origin, frame.unit) else {
-            return Side::Other { inequality, frame, factor };
+            return Side::Other { inequality, frame, factor, scaling };
         };
         let powers = (0..5).flat_map(|i| (0..5).map(move |j| (i, j)));
         match powers.filter(|&(i, j)| terms[i][j] != 0.0).map(|(i, j)| i + j).max() {
@@ -96,7 +108,7 @@ impl<'a> Side<'a> {
             Side::Line(terms) => horner(terms, point),
             Side::Conic(terms) => horner(terms, point),
             Side::Quartic(terms) => horner(terms, point),
-            &Side::Other { inequality, frame, factor } => tamed(inequality, frame, factor, point),
+            &Side::Other { inequality, frame, factor, scaling } => tamed(inequality, frame, factor, scaling, point),
         }
     }
 }
@@ -125,14 +137,15 @@ fn horner<const SIZE: usize>(terms: &[[f64; SIZE]; SIZE], point: Point) -> (f64,
     (value, gradient)
 }
 
-/// Far outside, an exponential would drown every other term or overflow. So above 1 its logarithm takes over.
-fn tamed(inequality: &Inequality, frame: Frame, factor: f64, point: Point) -> (f64, Point) {
+/// Far outside, an exponential would drown every other term or overflow. So above 1 the logarithm of a normalised
+/// g takes over.
+fn tamed(inequality: &Inequality, frame: Frame, factor: f64, scaling: Scaling, point: Point) -> (f64, Point) {
     const ABOVE_ANY_LOGARITHM: f64 = 1000.0;
     let slope = inequality.at(frame.outward(point));
     let (value, gradient) = (slope.value * factor, slope.gradient * (factor * frame.unit));
     if value.is_nan() || value == f64::INFINITY || (value > 0.0 && !gradient.is_finite()) {
         (ABOVE_ANY_LOGARITHM + point.length(), point.unit())
-    } else if value > 1.0 {
+    } else if value > 1.0 && scaling == Scaling::Normalised {
         (1.0 + libm::log(value), gradient / value)
     } else {
         (value, gradient)

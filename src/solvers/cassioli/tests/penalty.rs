@@ -5,6 +5,7 @@ use super::super::penalty::{Overlap, Penalty};
 use super::super::perturbation::Perturbation;
 use super::super::plain::Plain;
 use super::super::problem::Problem;
+use super::super::walls::Scaling::{self, Normalised};
 use super::instance;
 use crate::search::Generator;
 use crate::search::vector::Path;
@@ -33,7 +34,7 @@ fn evaluate(problem: &Problem, overlap: Overlap, configuration: &Configuration) 
 fn the_terms_are_those_of_section_2() {
     // A 2 x 0.5 rectangle has area 1, so the solver's unit is the instance's.
     let instance = instance("rectangle = [10, 10]", "2, 0.5");
-    let problem = Problem::new(&instance, 3.0).unwrap();
+    let problem = Problem::new(&instance, Normalised, 3.0).unwrap();
     let crossed = Configuration { centres: vec![[0.0, 0.0], [1.0, 0.75]], is_vertical: vec![false, true] };
     let product = (1.25 * 1.25 - 1.0) * (1.25 * 1.25 - 0.75 * 0.75);
     assert_eq!(evaluate(&problem, Overlap::Product, &crossed).0, product);
@@ -44,10 +45,26 @@ fn the_terms_are_those_of_section_2() {
 }
 
 #[test]
+fn without_scaling_the_penalty_is_section_2_in_the_instances_own_numbers() {
+    let instance = instance("constraints = ['3*x^2 + 3*y^2 <= 75', 'exp(x) <= exp(4)']", "4, 2");
+    let problem = Problem::new(&instance, Scaling::None, 1.0).unwrap();
+    let centres = [[0.0, 0.0], [2.5, 1.0]].map(|centre| problem.frame.inward(centre.into()).into()).to_vec();
+    let penalty = evaluate(&problem, Overlap::Product, &Configuration { centres, is_vertical: vec![false; 2] }).0;
+    let overlap = (16.0 - 2.5 * 2.5) * (4.0 - 1.0);
+    // The corners (4.5, 0) and (4.5, 2) break the second inequality alone.
+    let beyond = libm::exp(4.5) - libm::exp(4.0);
+    assert!((penalty - overlap - 2.0 * beyond * beyond).abs() < 1e-8, "{penalty}");
+    let centres = vec![problem.frame.inward([0.0, 4.0].into()).into()];
+    let penalty = evaluate(&problem, Overlap::Product, &Configuration { centres, is_vertical: vec![false] }).0;
+    // The corners (-2, 5) and (2, 5) give 87 - 75.
+    assert!((penalty - 2.0 * 12.0 * 12.0).abs() < 1e-8, "{penalty}");
+}
+
+#[test]
 fn every_path_gives_the_same_bits_and_follows_the_plain_twin_along_a_walk() {
     for (seed, container) in (0..).zip(POLYNOMIAL_WALLS.iter().flat_map(|container| [container; 3])) {
         let instance = instance(container, ["1, 0.5", "0.2, 1.5", "0.3, 0.3"][seed % 3]);
-        let problem = Problem::new(&instance, 4.0).unwrap();
+        let problem = Problem::new(&instance, Normalised, 4.0).unwrap();
         let plain = Plain::new(&problem, instance.container().unwrap().wall(), 4.0);
         let mut rng = Generator::seed_from_u64(seed as u64);
         let mut configuration = random(&problem, 1 + 5 * seed, seed as u64);
@@ -78,7 +95,7 @@ fn every_gradient_matches_finite_differences() {
     let others = ["circle = 3", "constraints = ['exp(x^2 + y^2) <= 900', 'abs(x) + y <= 3', 'y >= -sqrt(x + 2)']"];
     for container in POLYNOMIAL_WALLS.iter().chain(&others) {
         let instance = instance(container, "1, 0.4");
-        let problem = Problem::new(&instance, 4.0).unwrap();
+        let problem = Problem::new(&instance, Normalised, 4.0).unwrap();
         let configuration = random(&problem, 30, 7);
         for overlap in [Overlap::Product, Overlap::Squared, Overlap::Depth] {
             let (value, gradient) = evaluate(&problem, overlap, &configuration);
@@ -111,7 +128,7 @@ fn units_position_scaling_and_the_form_of_the_container_do_not_change_the_penalt
     ];
     let penalty = |&(container, size): &(&str, &str)| {
         let instance = instance(container, size);
-        let problem = Problem::new(&instance, 4.0).unwrap();
+        let problem = Problem::new(&instance, Normalised, 4.0).unwrap();
         evaluate(&problem, Overlap::Squared, &random(&problem, 20, 3)).0
     };
     for forms in [&discs[..], &triangles] {
@@ -123,7 +140,7 @@ fn units_position_scaling_and_the_form_of_the_container_do_not_change_the_penalt
 #[test]
 fn a_point_that_is_not_finite_gives_no_panic() {
     let instance = instance("circle = 3", "1, 0.5");
-    let problem = Problem::new(&instance, 4.0).unwrap();
+    let problem = Problem::new(&instance, Normalised, 4.0).unwrap();
     let mut configuration = random(&problem, 9, 1);
     configuration.centres[..2].copy_from_slice(&[[f64::NAN, 1e300], [f64::NEG_INFINITY, f64::INFINITY]]);
     assert!(evaluate(&problem, Overlap::Squared, &configuration).0 > 0.0);

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 use super::super::Method::{self, BasinHopping, Multistart};
 use super::super::configuration::{Configuration, Orientations};
 use super::super::problem::Problem;
+use super::super::walls::Scaling::Normalised;
 use super::instance;
 use crate::formats::test_instance;
 use crate::model::Instance;
@@ -92,9 +93,34 @@ fn a_start_has_as_many_local_searches_as_algorithm_1_and_the_closing_search_ask(
 }
 
 #[test]
+fn the_literal_reading_lets_an_idle_hop_put_off_the_restart() {
+    // One iteration never ends the descent of three crowded squares, so each further one gains a little.
+    let instance = instance("circle = 1.1", "1, 1");
+    let starts = |idle_gains: bool| {
+        let given = json!({"strategy": 1, "max_no_imp": 1, "first_n": 3, "iterations": 1, "idle_gains": idle_gains});
+        run(BasinHopping, &instance, given, 3.0, "starts").1
+    };
+    assert!(starts(false) > 2.0 * starts(true));
+}
+
+#[test]
+fn a_number_of_rectangles_is_given_up_after_its_evaluations() {
+    // The area allows four squares, and two fit.
+    let instance = instance("rectangle = [1.9, 2.2]", "1.001, 1.001");
+    let mut context = Context::new(&instance, 1, Budget { evaluations: Some(60_000), ..Budget::default() }, None);
+    let layout =
+        BasinHopping.solve(&instance, &params(&BasinHopping, json!({"evaluations_per_n": 5000})), &mut context);
+    assert!(
+        layout.unwrap().len() == 2 && (10_000..12_000).contains(&context.evaluations()),
+        "{}",
+        context.evaluations()
+    );
+}
+
+#[test]
 fn the_first_orientations_have_the_distributions_of_section_3_1() {
     let instance = instance("circle = 9", "2, 1");
-    let (problem, mut rng) = (Problem::new(&instance, 1.0).unwrap(), Generator::seed_from_u64(1));
+    let (problem, mut rng) = (Problem::new(&instance, Normalised, 1.0).unwrap(), Generator::seed_from_u64(1));
     let mut shares = |orientations: Orientations| {
         let mut shares = [0.0; 4];
         for _ in 0..4000 {
