@@ -9,6 +9,8 @@ mod discs;
 #[cfg(feature = "twins")]
 mod kernels;
 #[cfg(any(test, feature = "twins"))]
+mod moved_item;
+#[cfg(any(test, feature = "twins"))]
 mod plain;
 mod problem;
 mod state;

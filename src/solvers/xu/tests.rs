@@ -4,6 +4,7 @@ use rand::SeedableRng;
 use serde_json::json;
 
 use super::annealing::{Annealing, State, anneal};
+use super::moved_item::MovedItem;
 use super::plain::Plain;
 use super::problem::{Pose, Problem};
 use super::state::Incremental;
@@ -32,7 +33,7 @@ fn mixed(seed: u64) -> Instance {
 }
 
 #[test]
-fn the_tuned_state_makes_the_same_decisions_as_its_plain_twin() {
+fn the_tuned_state_makes_the_same_decisions_as_its_twins() {
     for seed in 0..6 {
         let instance = mixed(seed);
         let params = params(&Annealing, json!({"imax": 9000, "cmax": 45, "lambda1": 10 + 40 * seed}));
@@ -40,6 +41,7 @@ fn the_tuned_state_makes_the_same_decisions_as_its_plain_twin() {
         let poses = problem.random_poses(&mut Generator::seed_from_u64(seed));
         let context = || Context::new(&instance, seed, Budget::default(), None);
         let tuned = anneal(&problem, &params, Incremental::new(&problem, poses.clone()), &mut context());
+        assert_eq!(tuned, anneal(&problem, &params, MovedItem::new(&problem, poses.clone()), &mut context()));
         assert_eq!(tuned, anneal(&problem, &params, Plain::new(&instance, &problem, poses), &mut context()));
     }
 }
