@@ -25,3 +25,20 @@ fn the_fifth_instance_tiles_a_square_at_its_stated_optimum() {
     folder.write("a.json", format!(r#"{{"placements": [{placements}]}}"#));
     assert!(folder.run(&["verify", &repository("data/xu/known-5.toml"), "a.json"], 0).stdout.starts_with("5.656"));
 }
+
+#[test]
+fn the_literal_reading_differs_only_for_items_of_another_size_than_the_papers() {
+    let folder = Folder::new();
+    let giants = "[[items]]\nrectangle = [400, 200]\ncount = 3";
+    folder.write("giants.toml", format!("objective = 'min-balanced-radius'\nrotation = 'free'\n{giants}"));
+    let is_same = |solver: &str, instance: &str| {
+        let [ours, literal] = ["reading=default", "reading=literal"].map(|reading| {
+            let arguments = ["solve", instance, "--solver", solver, "--set", reading, "--evaluations", "3000"];
+            serde_json::from_str::<serde_json::Value>(&folder.run(&arguments, 0).stdout).unwrap()["placements"].take()
+        });
+        ours == literal
+    };
+    let rectangles = repository("data/xu/rectangles-05.toml");
+    assert!(["xu-sa", "xu-pso", "xu-ca-psls"].iter().all(|solver| is_same(solver, &rectangles)));
+    assert!(!is_same("xu-sa", "giants.toml"));
+}
