@@ -1,26 +1,24 @@
 //! Our own anytime solver for the whole model. docs/squeeze.md describes the method.
+//!
+//! An instance is compiled once into a [`Problem`], and its shapes decide which strategy searches it.
 
 mod boxes;
-mod fill;
-mod ladder;
-mod moves;
-mod overlap;
+mod general;
+mod neighbours;
 mod physics;
-mod shrink;
-mod snug;
-mod spots;
-mod starts;
-mod stock;
+mod problem;
+mod stopped;
 #[cfg(test)]
 mod tests;
-mod walk;
 
-use physics::{Engine, Problem};
+use problem::Problem;
 
 use super::{Failure, Solver};
-use crate::model::{Instance, Layout, Objective};
+use crate::model::{Instance, Layout};
 use crate::search::{Budget, Context, Params};
 use crate::verify::verify;
+
+const DEFAULT_SECONDS: f64 = 10.0;
 
 pub(super) fn solvers() -> Vec<Box<dyn Solver>> {
     vec![Box::new(Squeeze)]
@@ -43,19 +41,31 @@ impl Solver for Squeeze {
     }
 
     fn default_budget(&self) -> Budget {
-        Budget { seconds: Some(10.0), ..Budget::default() }
+        Budget { seconds: Some(DEFAULT_SECONDS), ..Budget::default() }
     }
 
     fn solve(&self, instance: &Instance, _: &Params, context: &mut Context) -> Result<Layout, Failure> {
-        if boxes::suits(instance) {
-            return Ok(boxes::solve(instance, context));
-        }
-        let layout = solve_in_general(instance, context)?;
+        let problem = Problem::new(instance);
+        let _why_it_ended = match boxes::Sheet::new(&problem) {
+            Some(sheet) => boxes::search(&sheet, context),
+            None => general::search(&problem, context),
+        };
+        let layout = best_offered(instance, context)?;
         if let Some(density) = density(instance, &layout) {
             context.measure("density", density);
         }
         Ok(layout)
     }
+}
+
+fn best_offered(instance: &Instance, context: &mut Context) -> Result<Layout, Failure> {
+    context.best().or(instance.objective().is_maximized().then(Vec::new)).ok_or_else(|| {
+        let reason = match instance.container() {
+            Some(_) => "found no place in the container for the largest circle",
+            None => "the items differ too much in size, or lie too far from their own origins, to be placed exactly",
+        };
+        Failure::Failed(reason.to_owned())
+    })
 }
 
 /// The share of the container, or of the circle found, that the items cover.
@@ -66,23 +76,4 @@ fn density(instance: &Instance, layout: &Layout) -> Option<f64> {
         None => verify(instance, layout).ok().map(|radius| std::f64::consts::PI * radius * radius)?,
     };
     Some(covered / room)
-}
-
-/// The strategy that takes any instance.
-fn solve_in_general(instance: &Instance, context: &mut Context) -> Result<Layout, Failure> {
-    let problem = Problem::new(instance);
-    let engine = &mut Engine::new(&problem, context);
-    // Each offers what it finds, so it does not matter whether it ends by itself or by the budget.
-    let _ended = match instance.objective() {
-        Objective::MaxCount | Objective::MaxArea => fill::run(engine),
-        Objective::MinRadius | Objective::MinBalancedRadius => shrink::run(engine),
-        Objective::MinOverlap => overlap::run(engine),
-    };
-    context.best().or(instance.objective().is_maximized().then(Vec::new)).ok_or_else(|| {
-        let reason = match instance.container() {
-            Some(_) => "found no place in the container for the largest circle",
-            None => "the items differ too much in size, or lie too far from their own origins, to be placed exactly",
-        };
-        Failure::Failed(reason.to_owned())
-    })
 }

@@ -1,7 +1,9 @@
-use super::solve_in_general;
+use super::problem::Problem;
+use super::{best_offered, general};
 use crate::formats::test_instance;
 use crate::model::{Instance, Layout};
 use crate::search::{Budget, Context};
+use crate::solvers::Failure;
 use crate::verify::verify;
 
 pub const ROTATIONS: [&str; 3] = ["none", "right-angle", "free"];
@@ -21,6 +23,11 @@ pub const ITEMS: [&str; 4] = [
     "[[items]]\npolygon = [[5, 5], [7, 5.5], [5.5, 7]]\ncount = 3\n",
     "[[items]]\npolygon = [[0, 0], [2, 0], [2, 0.7], [0.7, 0.7], [0.7, 2], [0, 2]]\ncount = 3\n",
 ];
+
+fn solve_in_general(instance: &Instance, context: &mut Context) -> Result<Layout, Failure> {
+    let _why_it_ended = general::search(&Problem::new(instance), context);
+    best_offered(instance, context)
+}
 
 /// The layout, and the evaluations that it took.
 fn run(instance: &Instance, evaluations: u64, target: Option<f64>) -> (Layout, u64) {

@@ -2,21 +2,15 @@
 
 use std::ops::Range;
 
+use super::candidates::Candidates;
 use super::forecast::{Forecast, Site};
 use super::numbers::scatter;
-use super::problem::{Pair, Placed};
 use super::sector::Sector;
+use super::sheet::{Placed, Xy};
 use super::skyline::{Ledge, Skyline};
-use super::stock::Stock;
+use super::tuning::beam::{CELLS_PER_UNIT, MOST_SHAPES, SHORTLIST};
 use crate::search::Context;
 use crate::search::vector::lesser;
-
-/// For each place in the beam, this many moves pass the quick estimate and are judged in full.
-const SHORTLIST: f64 = 2.5;
-/// The most shapes tried in one valley, which keeps a stock of thousands quick.
-const MOST_SHAPES: usize = 500;
-/// Partial layouts of the same pieces count as one if their next valleys share a cell of a grid this fine.
-const CELLS_PER_UNIT: f64 = 2.0;
 
 /// A partial layout.
 #[derive(Clone)]
@@ -24,7 +18,7 @@ struct State {
     ledges: Range<usize>,
     /// Where its set of remaining shapes begins.
     set: usize,
-    least: Pair,
+    least: Xy,
     lowest: usize,
     /// The waste so far and the costs of its pieces.
     loss: f64,
@@ -41,7 +35,7 @@ struct State {
 struct Entry {
     previous: usize,
     shape: usize,
-    corner: Pair,
+    corner: Xy,
 }
 
 const NONE: usize = usize::MAX;
@@ -73,7 +67,7 @@ struct Move {
 
 pub(super) struct Beam<'a> {
     sector: &'a Sector,
-    stock: &'a Stock,
+    candidates: &'a Candidates,
     forecast: Forecast<'a>,
     width: usize,
     price_share: f64,
@@ -88,16 +82,16 @@ pub(super) struct Beam<'a> {
 
 impl<'a> Beam<'a> {
     /// `price_share` is how much of the prices counts in the choice among finished layouts.
-    pub fn new(sector: &'a Sector, stock: &'a Stock, width: usize, price_share: f64) -> Beam<'a> {
+    pub fn new(sector: &'a Sector, candidates: &'a Candidates, width: usize, price_share: f64) -> Beam<'a> {
         let (forecast, best) =
-            (Forecast::new(sector, stock), (0.0, Entry { previous: NONE, shape: NONE, corner: [0.0; 2] }));
+            (Forecast::new(sector, candidates), (0.0, Entry { previous: NONE, shape: NONE, corner: [0.0; 2] }));
         let (skyline, moves, history) = Default::default();
-        Beam { sector, stock, forecast, width, price_share, skyline, moves, cutoff: 0.0, history, best }
+        Beam { sector, candidates, forecast, width, price_share, skyline, moves, cutoff: 0.0, history, best }
     }
 
     /// The most profitable layout found, which is a partial one if the run stops. `taken` is the size of a rectangle
     /// that is already in the sector's corner.
-    pub fn fill(mut self, taken: Option<Pair>, context: &mut Context) -> Vec<Placed> {
+    pub fn fill(mut self, taken: Option<Xy>, context: &mut Context) -> Vec<Placed> {
         let (mut layer, mut next) = (self.first_layer(taken), Layer::default());
         let mut kept = vec![0];
         while !kept.is_empty() {
@@ -119,14 +113,14 @@ impl<'a> Beam<'a> {
     }
 
     fn placed(&self, Entry { shape, corner, .. }: Entry) -> Placed {
-        let shape = &self.stock.shapes[shape];
+        let shape = &self.candidates.shapes[shape];
         let centre = self.sector.outwards([0, 1].map(|axis| corner[axis] + shape.size[axis] / 2.0));
         Placed { piece: shape.offer.piece, size: self.sector.orient(shape.size), centre }
     }
 
-    fn first_layer(&self, taken: Option<Pair>) -> Layer {
-        let (mut layer, mut lowest) = (Layer { sets: self.stock.everything(), ..Layer::default() }, 0);
-        let (mut skyline, least) = (Skyline::empty(self.sector), self.stock.least(&layer.sets, &mut lowest));
+    fn first_layer(&self, taken: Option<Xy>) -> Layer {
+        let (mut layer, mut lowest) = (Layer { sets: self.candidates.everything(), ..Layer::default() }, 0);
+        let (mut skyline, least) = (Skyline::empty(self.sector), self.candidates.least(&layer.sets, &mut lowest));
         if let Some(size) = taken {
             skyline.stand(self.sector, 1, 0.0, self.sector.orient(size));
         }
@@ -170,11 +164,11 @@ impl<'a> Beam<'a> {
 
     /// For the layer's last state.
     fn list_moves(&mut self, layer: &Layer, valley: usize, site: &Site, wider_than: f64) {
-        let (sector, stock, index) = (self.sector, self.stock, layer.states.len() - 1);
+        let (sector, candidates, index) = (self.sector, self.candidates, layer.states.len() - 1);
         let state = &layer.states[index];
         let base = state.score - self.forecast.of_site(site);
         let mut tries = 0;
-        for (number, shape) in stock.within(&layer.sets[state.set..], site.right - site.left + sector.tolerance) {
+        for (number, shape) in candidates.within(&layer.sets[state.set..], site.right - site.left + sector.tolerance) {
             if shape.size[0] <= wider_than || tries == MOST_SHAPES {
                 break;
             }
@@ -216,13 +210,14 @@ impl<'a> Beam<'a> {
         next.ledges.clear();
         next.sets.clear();
         self.moves.sort_unstable_by_key(|choice| (choice.state, choice.shape));
-        let words = self.stock.shapes.len().div_ceil(64);
+        let words = self.candidates.shapes.len().div_ceil(64);
         for choice in &self.moves {
             let (parent, number) = (&layer.states[choice.state as usize], usize::from(choice.shape));
-            let (shape, set, mut lowest) = (&self.stock.shapes[number], next.sets.len(), parent.lowest);
+            let (shape, set, mut lowest) = (&self.candidates.shapes[number], next.sets.len(), parent.lowest);
             next.sets.extend_from_slice(&layer.sets[parent.set..][..words]);
-            self.stock.take(&mut next.sets[set..], number);
-            let least = self.stock.least(&next.sets[set..], &mut lowest);
+            self.candidates.take(&mut next.sets[set..], number);
+            let least = self.candidates.least(&next.sets[set..], &mut lowest);
+            debug_assert_eq!(least, self.candidates.least(&next.sets[set..], &mut 0));
             self.skyline.load(&layer.ledges[parent.ledges.clone()]);
             let corner = [choice.x, self.skyline.ledges[usize::from(choice.valley)].y];
             self.skyline.stand(self.sector, choice.valley.into(), choice.x, shape.size);

@@ -1,76 +1,71 @@
 //! The sum of squared penetration depths of a layout, and its descent.
 
-use super::problem::{Outline, Pair, Placed, Problem};
+use super::sheet::{Outline, Placed, Sheet, Xy};
+use super::tuning::annealing::*;
+use crate::geometry::Point;
 use crate::search::Context;
 use crate::search::lbfgs::{Lbfgs, Limits};
 use crate::search::vector::{lesser, positive_part};
-
-/// Pairs this near are listed, and the list holds until a piece has moved half as far.
-const SKIN: f64 = 0.5;
-/// A descent has settled when three steps take less than this share off the energy.
-const SETTLED: f64 = 0.03;
-const FIRST_STEP: f64 = 0.3;
-const MEMORY: usize = 3;
-/// Below this energy a layout is worth polishing.
-pub(super) const NEARLY_FEASIBLE: f64 = 1e-9;
-
-/// Two pieces that may touch, and the distances of their centres at which they do.
-struct Contact {
-    first: u32,
-    second: u32,
-    reach: Pair,
-}
+use crate::solvers::squeeze::neighbours::{Neighbours, Pair};
+use crate::solvers::squeeze::stopped::Stopped;
 
 pub(super) struct Energy<'a> {
-    problem: &'a Problem,
-    halves: Vec<Pair>,
-    contacts: Vec<Contact>,
-    listed_at: Vec<f64>,
+    sheet: &'a Sheet<'a>,
+    halves: Vec<Point>,
+    neighbours: Neighbours,
+    /// With the distances of their centres at which they touch.
+    pairs: Vec<Pair<Point>>,
 }
 
 impl<'a> Energy<'a> {
-    pub fn new(problem: &'a Problem) -> Energy<'a> {
-        Energy { problem, halves: Vec::new(), contacts: Vec::new(), listed_at: Vec::new() }
+    pub fn new(sheet: &'a Sheet) -> Energy<'a> {
+        Energy { sheet, halves: Vec::new(), neighbours: Neighbours::new(SKIN), pairs: Vec::new() }
     }
 
     /// Takes the sizes of a layout, each side moved out by `margin`.
     pub fn load(&mut self, placed: &[Placed], margin: f64) {
         self.halves.clear();
-        self.halves.extend(placed.iter().map(|at| at.size.map(|side| side / 2.0 + margin)));
-        self.listed_at.clear();
+        self.halves.extend(placed.iter().map(|at| Point::from(at.size.map(|side| side / 2.0 + margin))));
+        self.neighbours.forget();
     }
 
-    fn list_contacts(&mut self, point: &[f64]) {
-        let centres = point.as_chunks::<2>().0;
-        self.contacts.clear();
-        for (first, (centre, half)) in centres.iter().zip(&self.halves).enumerate() {
-            for (second, (other, other_half)) in centres[..first].iter().zip(&self.halves).enumerate() {
-                let reach = [half[0] + other_half[0], half[1] + other_half[1]];
-                if lesser(reach[0] - (centre[0] - other[0]).abs(), reach[1] - (centre[1] - other[1]).abs()) > -SKIN {
-                    self.contacts.push(Contact { first: first as u32, second: second as u32, reach });
-                }
-            }
+    #[inline]
+    fn refresh_pairs(&mut self, centres: &[Xy]) {
+        let (centres, halves) = (centres.iter().map(|&centre| Point::from(centre)), &self.halves);
+        if self.neighbours.is_stale(centres.clone()) {
+            self.pairs.clear();
+            let add = |first: u32, second: u32| {
+                self.pairs.push(Pair { first, second, extra: halves[first as usize] + halves[second as usize] });
+            };
+            self.neighbours.list(centres, |piece| halves[piece], add);
         }
-        self.listed_at.clear();
-        self.listed_at.extend_from_slice(point);
+    }
+
+    /// Whether the list has every pair that overlaps at these centres. For debug assertions.
+    fn is_list_complete(&mut self, centres: &[Xy]) -> bool {
+        self.refresh_pairs(centres);
+        let overlaps = |&(first, second): &(usize, usize)| {
+            let (apart, reach) =
+                (Point::from(centres[first]) - centres[second].into(), self.halves[first] + self.halves[second]);
+            apart.x.abs() < reach.x && apart.y.abs() < reach.y
+        };
+        let listed = self.pairs.iter().map(|pair| (pair.first as usize, pair.second as usize));
+        let all = (0..centres.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
+        listed.filter(overlaps).count() == all.filter(overlaps).count()
     }
 
     /// The energy at these centres. Overwrites the gradient.
     pub fn evaluate(&mut self, point: &[f64], gradient: &mut [f64]) -> f64 {
-        let has_moved =
-            point.iter().zip(&self.listed_at).fold(false, |any, (now, then)| any | ((now - then).abs() > SKIN / 2.0));
-        if has_moved || self.listed_at.len() != point.len() {
-            self.list_contacts(point);
-        }
         let (centres, slopes) = (point.as_chunks::<2>().0, gradient.as_chunks_mut::<2>().0);
+        self.refresh_pairs(centres);
         let mut total = 0.0;
         for ((&centre, &half), slope) in centres.iter().zip(&self.halves).zip(slopes.iter_mut()) {
-            total += trespass(self.problem, centre, half, slope);
+            total += trespass(self.sheet, centre, half.into(), slope);
         }
-        for contact in &self.contacts {
-            let (first, second) = (contact.first as usize, contact.second as usize);
+        for pair in &self.pairs {
+            let (first, second) = (pair.first as usize, pair.second as usize);
             let apart = [centres[first][0] - centres[second][0], centres[first][1] - centres[second][1]];
-            let depths = [contact.reach[0] - apart[0].abs(), contact.reach[1] - apart[1].abs()];
+            let depths = [pair.extra.x - apart[0].abs(), pair.extra.y - apart[1].abs()];
             let axis = usize::from(depths[1] < depths[0]);
             let depth = positive_part(lesser(depths[0], depths[1]));
             let push = (2.0 * depth).copysign(apart[axis]);
@@ -84,10 +79,10 @@ impl<'a> Energy<'a> {
 
 /// The energy of one piece against the wall and the obstacles. Overwrites its slope.
 #[inline]
-pub(super) fn trespass(problem: &Problem, centre: Pair, half: Pair, slope: &mut Pair) -> f64 {
+pub(super) fn trespass(sheet: &Sheet, centre: Xy, half: Xy, slope: &mut Xy) -> f64 {
     let corner = [centre[0].abs() + half[0], centre[1].abs() + half[1]];
     let mut total = 0.0;
-    match problem.outline {
+    match sheet.outline {
         Outline::Circle(radius) => {
             *slope = [0.0; 2];
             if corner[0] * corner[0] + corner[1] * corner[1] > radius * radius {
@@ -112,7 +107,7 @@ pub(super) fn trespass(problem: &Problem, centre: Pair, half: Pair, slope: &mut 
             }
         }
     }
-    for (depth, way_out) in problem.obstacles.iter().filter_map(|obstacle| obstacle.penetration(centre, half)) {
+    for (depth, way_out) in sheet.obstacles.iter().filter_map(|obstacle| obstacle.penetration(centre, half)) {
         total += depth * depth;
         *slope = [slope[0] - 2.0 * depth * way_out[0], slope[1] - 2.0 * depth * way_out[1]];
     }
@@ -126,32 +121,42 @@ pub(super) struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    pub fn new(problem: &'a Problem) -> Descent<'a> {
-        Descent { energy: Energy::new(problem), lbfgs: Lbfgs::new(MEMORY), point: Vec::new() }
+    pub fn new(sheet: &'a Sheet) -> Descent<'a> {
+        Descent { energy: Energy::new(sheet), lbfgs: Lbfgs::new(MEMORY), point: Vec::new() }
     }
 
     /// Slides the pieces to a minimum and gives its energy, but gives up when three more steps like the last three
     /// would not bring it below `needed`.
-    pub fn relax(&mut self, placed: &mut [Placed], needed: f64, context: &mut Context) -> Option<f64> {
+    pub fn relax(&mut self, placed: &mut [Placed], needed: f64, context: &mut Context) -> Result<f64, Stopped> {
         let mut recent = [f64::INFINITY; 3];
         let go_on = |iteration: usize, energy: f64| {
             let drop = std::mem::replace(&mut recent[iteration % 3], energy) - energy;
-            energy - drop < needed && drop > SETTLED * energy
+            energy - drop < needed && drop > LEAST_GAIN * energy
         };
-        let limits = Limits { iterations: 200, gradient: 0.0, value: NEARLY_FEASIBLE, first_step: FIRST_STEP };
+        let limits = Limits {
+            iterations: MOST_ITERATIONS,
+            gradient: 0.0,
+            value: NEARLY_FEASIBLE,
+            first_step: LONGEST_FIRST_STEP,
+        };
         self.descend(placed, 0.0, limits, go_on, context)
     }
 
     /// Tries to make a nearly feasible layout feasible: with clear gaps if there is room, or else as an exact fit.
-    pub fn polish(&mut self, placed: &mut [Placed], context: &mut Context) -> Option<bool> {
-        let tolerance = self.energy.problem.tolerance;
-        let limits = Limits { iterations: 400, gradient: 0.0, value: tolerance * tolerance, first_step: 1.0 };
-        for margin in [1000.0 * tolerance, 0.0] {
+    pub fn polish(&mut self, placed: &mut [Placed], context: &mut Context) -> Result<bool, Stopped> {
+        let tolerance = self.energy.sheet.tolerance;
+        let limits = Limits {
+            iterations: MOST_POLISHING_ITERATIONS,
+            gradient: 0.0,
+            value: tolerance * tolerance,
+            first_step: 1.0,
+        };
+        for margin in [POLISHING_GAP * tolerance, 0.0] {
             if self.descend(placed, margin, limits, |_, _| true, context)? <= limits.value {
-                return Some(true);
+                return Ok(true);
             }
         }
-        Some(false)
+        Ok(false)
     }
 
     fn descend(
@@ -161,14 +166,15 @@ impl<'a> Descent<'a> {
         limits: Limits,
         go_on: impl FnMut(usize, f64) -> bool,
         context: &mut Context,
-    ) -> Option<f64> {
+    ) -> Result<f64, Stopped> {
         self.energy.load(placed, margin);
         self.point.clear();
         self.point.extend(placed.iter().flat_map(|at| at.centre));
         let function =
             |point: &[f64], gradient: &mut [f64]| context.spend().then(|| self.energy.evaluate(point, gradient));
-        let energy = self.lbfgs.minimize(&mut self.point, limits, function, go_on)?;
+        let energy = self.lbfgs.minimize(&mut self.point, limits, function, go_on).ok_or(Stopped::BudgetSpent)?;
+        debug_assert!(self.energy.is_list_complete(self.point.as_chunks().0));
         placed.iter_mut().zip(self.point.as_chunks::<2>().0).for_each(|(at, &centre)| at.centre = centre);
-        Some(energy)
+        Ok(energy)
     }
 }

@@ -1,26 +1,11 @@
 //! The waste that a skyline has not caused yet, but will. It lets the beam compare partial layouts.
-//!
-//! The weights are in units of a typical item's area, and were tuned on generated instances.
 
-use super::problem::Pair;
+use super::candidates::{Candidates, Shape};
 use super::sector::Sector;
+use super::sheet::Xy;
 use super::skyline::{CLOSED, Ledge};
-use super::stock::{Shape, Stock};
+use super::tuning::forecast::*;
 use crate::search::vector::lesser;
-
-/// A step between two ledges costs a share of the area that would level it, up to a limit.
-const STEP_SHARE: f64 = 1.6;
-const STEP_LIMIT: f64 = 0.07;
-/// The weights of how badly the stock fits a step's height, a valley's width, and the room under the wall.
-const STEP_MISFIT: f64 = 0.03;
-const VALLEY_MISFIT: f64 = 0.36;
-const END_MISFIT: f64 = 0.15;
-const LEDGE_MISFIT: f64 = 0.15;
-const HEADROOM_MISFIT: f64 = 0.13;
-/// What each piece that a length takes adds to its misfit, apart from a share of its price.
-const PIECE_MISFIT: f64 = 0.003;
-const PRICE_MISFIT: f64 = 0.7;
-const OPEN_END: f64 = 0.037;
 
 const BINS: usize = 256;
 const BINS_PER_UNIT: f64 = 96.0;
@@ -29,9 +14,9 @@ const BINS_PER_UNIT: f64 = 96.0;
 struct Misfits([f64; BINS]);
 
 impl Misfits {
-    fn new(stock: &Stock, axis: usize) -> Misfits {
+    fn new(candidates: &Candidates, axis: usize) -> Misfits {
         let mut single = [f64::INFINITY; BINS];
-        for shape in &stock.shapes {
+        for shape in &candidates.shapes {
             if let Some(cost) = single.get_mut((shape.size[axis] * BINS_PER_UNIT) as usize) {
                 *cost = cost.min(PIECE_MISFIT + PRICE_MISFIT * shape.offer.price.max(0.0));
             }
@@ -63,12 +48,12 @@ pub(super) struct Site {
     pub right: f64,
     pub y: f64,
     /// The height and the width of the ledge on each side.
-    sides: [Pair; 2],
-    least: Pair,
+    sides: [Xy; 2],
+    least: Xy,
 }
 
 impl Site {
-    pub fn new(ledges: &[Ledge], index: usize, least: Pair) -> Site {
+    pub fn new(ledges: &[Ledge], index: usize, least: Xy) -> Site {
         let (before, Ledge { x, y }, after) = (ledges[index - 1], ledges[index], ledges[index + 1]);
         let end = ledges.get(index + 2).map_or(after.x, |ledge| ledge.x);
         Site { left: x, right: after.x, y, sides: [[before.y, x - before.x], [after.y, end - after.x]], least }
@@ -76,8 +61,8 @@ impl Site {
 }
 
 impl<'a> Forecast<'a> {
-    pub fn new(sector: &'a Sector, stock: &Stock) -> Forecast<'a> {
-        Forecast { sector, widths: Misfits::new(stock, 0), heights: Misfits::new(stock, 1) }
+    pub fn new(sector: &'a Sector, candidates: &Candidates) -> Forecast<'a> {
+        Forecast { sector, widths: Misfits::new(candidates, 0), heights: Misfits::new(candidates, 1) }
     }
 
     pub fn of_skyline(&self, ledges: &[Ledge]) -> f64 {
@@ -126,7 +111,7 @@ impl<'a> Forecast<'a> {
     }
 
     #[inline]
-    fn ledge(&self, left: f64, right: f64, y: f64, sides: Pair) -> f64 {
+    fn ledge(&self, left: f64, right: f64, y: f64, sides: Xy) -> f64 {
         let weight = if sides[0] < y || sides[1] < y {
             LEDGE_MISFIT
         } else if sides[1] == CLOSED {
@@ -142,7 +127,7 @@ impl<'a> Forecast<'a> {
 
     /// Between an open ledge and its neighbour, each as a height and a width.
     #[inline]
-    fn step(&self, ledge: Pair, other: Pair) -> f64 {
+    fn step(&self, ledge: Xy, other: Xy) -> f64 {
         if other[0] == CLOSED {
             return OPEN_END;
         }

@@ -5,24 +5,21 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::obstacle::Obstacle;
-use super::problem::{Outline, Pair, Problem, turned};
+use super::sheet::{Outline, Sheet, Xy, turned};
+use super::tuning::forecast::{EXPECTED_BAND, EXPECTED_STAIR};
 use crate::search::vector::{greater, positive_part};
 
-/// A staircase of steps this high is what a curved wall is expected to waste.
-const EXPECTED_STAIR: f64 = 0.48;
-/// And a band this thick along it.
-const EXPECTED_BAND: f64 = 0.09;
 const STRIPS: usize = 128;
 
 pub(super) struct Sector {
     radius: Option<f64>,
-    pub size: Pair,
-    origin: Pair,
+    pub size: Xy,
+    origin: Xy,
     /// That corner, from the centre of a circle, in the sector's directions.
-    start: Pair,
+    start: Xy,
     /// The highest that a piece can reach.
     top: f64,
-    signs: Pair,
+    signs: Xy,
     is_transposed: bool,
     pub obstacles: Vec<Obstacle>,
     pub tolerance: f64,
@@ -34,33 +31,33 @@ pub(super) struct Sector {
 impl Sector {
     /// The sector that grows towards `corner`, 0 to 3, in a circle from the point `hub`. A transposed one is filled in
     /// columns, and not in rows.
-    pub fn new(problem: &Problem, hub: Pair, corner: usize, is_transposed: bool) -> Sector {
+    pub fn new(sheet: &Sheet, hub: Xy, corner: usize, is_transposed: bool) -> Sector {
         let signs = [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]][corner];
-        let (radius, size, origin) = match problem.outline {
+        let (radius, size, origin) = match sheet.outline {
             Outline::Circle(radius) => (Some(radius), [0, 1].map(|axis| radius - signs[axis] * hub[axis]), hub),
             Outline::Rectangle([x, y]) => (None, [2.0 * x, 2.0 * y], [-signs[0] * x, -signs[1] * y]),
         };
-        let orient = |pair: Pair| if is_transposed { turned(pair) } else { pair };
+        let orient = |pair: Xy| if is_transposed { turned(pair) } else { pair };
         let (size, start) = (orient(size), orient([signs[0] * origin[0], signs[1] * origin[1]]));
-        let inwards = |point: Pair| orient([0, 1].map(|axis| (point[axis] - origin[axis]) * signs[axis]));
-        let mut obstacles: Vec<Obstacle> = problem.obstacles.iter().map(|obstacle| obstacle.mapped(inwards)).collect();
+        let inwards = |point: Xy| orient([0, 1].map(|axis| (point[axis] - origin[axis]) * signs[axis]));
+        let mut obstacles: Vec<Obstacle> = sheet.obstacles.iter().map(|obstacle| obstacle.mapped(inwards)).collect();
         obstacles.retain(|obstacle| obstacle.high[0] > 0.0 && obstacle.high[1] > 0.0);
         let edges = (0..STRIPS + 2).map(|strip| size[0] * strip as f64 / STRIPS as f64);
         let usable = edges
             .map(|x| radius.map_or(x * size[1], |radius| usable_in_circle(radius, x + start[0]) - x * start[1]))
             .collect();
-        let (tolerance, strips_per_unit) = (problem.tolerance, STRIPS as f64 / size[0]);
+        let (tolerance, strips_per_unit) = (sheet.tolerance, STRIPS as f64 / size[0]);
         let top = radius.map_or(size[1], |radius| other_leg(radius, start[0]) - start[1]) + tolerance;
         Sector { radius, size, origin, start, top, signs, is_transposed, obstacles, tolerance, usable, strips_per_unit }
     }
 
     /// A size in the sector as one in the container, or the other way round.
-    pub fn orient(&self, size: Pair) -> Pair {
+    pub fn orient(&self, size: Xy) -> Xy {
         if self.is_transposed { turned(size) } else { size }
     }
 
     /// A point of the sector as one of the container.
-    pub fn outwards(&self, point: Pair) -> Pair {
+    pub fn outwards(&self, point: Xy) -> Xy {
         let point = self.orient(point);
         [0, 1].map(|axis| self.origin[axis] + self.signs[axis] * point[axis])
     }
@@ -98,7 +95,7 @@ impl Sector {
     }
 
     /// The first place from `x` to `last` where a rectangle that stands at height `y` meets no obstacle.
-    pub fn first_clear(&self, mut x: f64, last: f64, y: f64, size: Pair) -> Option<f64> {
+    pub fn first_clear(&self, mut x: f64, last: f64, y: f64, size: Xy) -> Option<f64> {
         let half = size.map(|side| side / 2.0);
         while x <= last + self.tolerance {
             let centre = [x + half[0], y + half[1]];

@@ -1,7 +1,8 @@
 //! The upper edge of what a sector holds, as ledges from left to right.
 
-use super::problem::Pair;
 use super::sector::Sector;
+use super::sheet::Xy;
+use super::tuning::beam::WALL_PREFERENCE;
 
 /// The height of a stretch on which nothing more can stand. The first and the last ledge are always closed.
 pub(super) const CLOSED: f64 = f64::INFINITY;
@@ -34,7 +35,7 @@ impl Skyline {
     pub fn valley(&self) -> Option<usize> {
         let mut narrowest = (f64::INFINITY, None);
         for (index, three) in self.ledges.windows(3).enumerate() {
-            let key = (three[2].x - three[1].x) + three[1].y - 0.7 * three[1].x;
+            let key = (three[2].x - three[1].x) + three[1].y - WALL_PREFERENCE * three[1].x;
             if three[0].y > three[1].y && three[2].y > three[1].y && key < narrowest.0 {
                 narrowest = (key, Some(index + 1));
             }
@@ -43,7 +44,7 @@ impl Skyline {
     }
 
     /// Stands a rectangle on a ledge, with its left side at `x`.
-    pub fn stand(&mut self, sector: &Sector, mut index: usize, x: f64, size: Pair) {
+    pub fn stand(&mut self, sector: &Sector, mut index: usize, x: f64, size: Xy) {
         let Ledge { x: left, y } = self.ledges[index];
         if x > left + sector.tolerance {
             index += 1;
@@ -65,7 +66,7 @@ impl Skyline {
 
     /// Joins level ledges, and gives up all that is too narrow or too low for the `least` width and height. Gives the
     /// area lost.
-    pub fn settle(&mut self, sector: &Sector, least: Pair) -> f64 {
+    pub fn settle(&mut self, sector: &Sector, least: Xy) -> f64 {
         let (mut loss, mut index, tolerance) = (0.0, 0, sector.tolerance);
         while index + 1 < self.ledges.len() {
             let (Ledge { x, y }, next) = (self.ledges[index], self.ledges[index + 1]);

@@ -3,9 +3,9 @@
 //! Two rings are charged for every corner that lies behind an edge, on the edge that makes the sum least. The deepest
 //! corner alone would put a kink at each flush contact, which is just where good layouts are.
 
-use super::form::Corner;
 use crate::geometry::Point;
 use crate::search::vector::positive_part;
+use crate::solvers::squeeze::problem::Corner;
 
 /// An energy, with its derivatives by the position of the second body and by its angle about its own centre.
 #[derive(Clone, Copy, Default)]

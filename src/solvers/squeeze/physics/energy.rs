@@ -4,16 +4,12 @@
 //! tangent of half its angle, which needs no sine, scaled so that a unit of it moves the rim by about a unit.
 
 use super::contact::{self, Push};
-use super::form::{Piece, compose};
-use super::neighbours::{Neighbours, Pair};
-use super::problem::Problem;
+use super::contact_lists::ContactLists;
 use super::scene::Scene;
-use super::wall::Wall;
+use super::tuning::LEVER;
 use crate::geometry::{Point, Turn};
-use crate::model::Rotation;
-
-/// A turn's variable is the tangent of half its angle times this many of the piece's radii.
-const LEVER: f64 = 1.3;
+use crate::solvers::squeeze::neighbours::Pair;
+use crate::solvers::squeeze::problem::{Piece, Problem, Wall, compose};
 
 pub struct Energy<'a> {
     problem: &'a Problem,
@@ -27,7 +23,7 @@ pub struct Energy<'a> {
     pub pressure: f64,
     /// Whether the variables are just the bodies' centres, as for discs and boxes in a wall that stays.
     is_direct: bool,
-    neighbours: Neighbours,
+    lists: ContactLists,
     /// The pieces as they were loaded, and as the last variables put them.
     starts: Vec<Piece>,
     moved: Vec<Piece>,
@@ -37,9 +33,9 @@ pub struct Energy<'a> {
 
 impl<'a> Energy<'a> {
     pub fn new(problem: &'a Problem) -> Energy<'a> {
-        let (mut scene, neighbours, starts, moved, slopes, spins): (Scene, _, _, _, _, _) = Default::default();
+        let (mut scene, starts, moved, slopes, spins): (Scene, _, _, _, _) = Default::default();
         scene.fix(problem, &[]);
-        let (wall, is_balanced) = (problem.wall.clone(), problem.is_balanced());
+        let (wall, is_balanced) = (problem.wall.clone(), problem.is_balanced);
         Energy {
             problem,
             scene,
@@ -48,7 +44,7 @@ impl<'a> Energy<'a> {
             is_exact: false,
             pressure: 0.0,
             is_direct: false,
-            neighbours,
+            lists: ContactLists::new(),
             starts,
             moved,
             slopes,
@@ -59,19 +55,19 @@ impl<'a> Energy<'a> {
     /// Takes the pieces, and gives the variables that leave them as they are.
     pub fn load(&mut self, pieces: &[Piece], variables: &mut Vec<f64>) {
         self.scene.load(self.problem, pieces);
-        self.neighbours.forget();
+        self.lists.forget();
         pieces.clone_into(&mut self.starts);
         pieces.clone_into(&mut self.moved);
         self.slopes.resize(self.scene.bodies.len(), Point::ORIGIN);
         self.spins.resize(self.scene.bodies.len(), 0.0);
         let moving = &self.scene.bodies[self.scene.fixed..];
-        self.is_direct = self.problem.rotation != Rotation::Free
+        self.is_direct = !self.problem.turns_freely
             && !self.is_balanced
             && moving.len() == pieces.len()
             && moving.iter().all(|body| body.arm == Point::ORIGIN);
         variables.clear();
         variables.extend(pieces.iter().flat_map(|piece| [piece.centre.x, piece.centre.y]));
-        if self.problem.rotation == Rotation::Free {
+        if self.problem.turns_freely {
             variables.resize(3 * pieces.len(), 0.0);
         }
     }
@@ -96,7 +92,7 @@ impl<'a> Energy<'a> {
         } else {
             self.place(variables);
         }
-        self.neighbours.refresh(&self.scene, &self.wall);
+        self.lists.refresh(&self.scene, &self.wall);
         self.slopes.fill(Point::ORIGIN);
         self.spins.fill(0.0);
         let (wall_energy, wall_slope) = self.press_wall();
@@ -108,6 +104,19 @@ impl<'a> Energy<'a> {
             self.gather(variables, wall_slope, gradient, scale);
         }
         energy
+    }
+
+    /// Whether the lists gave the last evaluation every overlap that a look at all pairs finds. For debug assertions.
+    pub fn lists_are_complete(&mut self) -> bool {
+        const MOST_BODIES_TO_CHECK: usize = 40;
+        let (scene, count) = (&self.scene, self.scene.bodies.len());
+        if count > MOST_BODIES_TO_CHECK {
+            return true;
+        }
+        let pairs = (0..count).flat_map(|second| (0..second).map(move |first| (first, second)));
+        let pushes = pairs.filter(|&(a, b)| !scene.are_rigid(a, b)).filter_map(|(a, b)| scene.contact(a, b, &mut 0));
+        let recomputed: f64 = pushes.map(|push| push.energy).sum();
+        (self.press_pairs() - recomputed).abs() <= 1e-9 * recomputed + 1e-25
     }
 
     fn middle(&self) -> Point {
@@ -156,7 +165,7 @@ impl<'a> Energy<'a> {
                 }
             }
             Wall::Ring(ring) if self.is_exact => {
-                for &(body, side) in &self.neighbours.sides {
+                for &(body, side) in &self.lists.sides {
                     add(
                         body as usize,
                         self.scene.against_region(body as usize, &ring.sides[side as usize], self.problem),
@@ -164,7 +173,7 @@ impl<'a> Energy<'a> {
                 }
             }
             Wall::Ring(ring) => {
-                for &(body, side) in &self.neighbours.sides {
+                for &(body, side) in &self.lists.sides {
                     add(body as usize, self.scene.against_side(body as usize, &ring.sides[side as usize]));
                 }
             }
@@ -175,9 +184,9 @@ impl<'a> Energy<'a> {
 
     fn press_pairs(&mut self) -> f64 {
         let (centres, slopes) = (&self.scene.centres[..], &mut self.slopes[..]);
-        let mut energy = slide(&self.neighbours.discs, centres, slopes, contact::discs)
-            + slide(&self.neighbours.boxes, centres, slopes, contact::boxes);
-        for pair in &mut self.neighbours.others {
+        let mut energy = slide(&self.lists.discs, centres, slopes, contact::discs)
+            + slide(&self.lists.boxes, centres, slopes, contact::boxes);
+        for pair in &mut self.lists.others {
             let (first, second) = (pair.first as usize, pair.second as usize);
             if let Some(push) = self.scene.contact(first, second, &mut pair.extra) {
                 energy += push.energy;

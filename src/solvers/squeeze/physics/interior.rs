@@ -7,17 +7,23 @@
 //! Nocedal and Wright, "Numerical Optimization", chapter 19.
 
 use super::envelope::Envelope;
-use super::{Piece, Problem, Wall};
 use crate::geometry::Point;
+use crate::solvers::squeeze::problem::{Piece, Problem, Wall};
 
-/// What lies nearer than this takes part, in the search's units.
+/// What lies nearer than this takes part, in the search's units. Raising it widens the matrix and allows longer steps.
 const NEAR: f64 = 0.25;
-/// How far a step may go towards making a depth or a gap zero.
+/// How far a step may go towards making a depth or a gap zero. Raising it is faster, and stalls more often.
 const TO_BOUNDARY: f64 = 0.98;
 const LONGEST_MOVE: f64 = 0.2 * NEAR;
 /// Holds loose discs still: this share of a typical depth, and never less than rounding needs.
 const DAMPING: f64 = 0.1;
 const LEAST_DAMPING: f64 = 1e-13;
+
+/// The range of the centring parameter: the share of the mean product that a step aims at.
+const CENTRING: (f64, f64) = (0.1, 0.7);
+
+/// Rounding has spoilt the matrix.
+pub struct NotPositiveDefinite;
 
 #[derive(Clone, Copy)]
 enum Partner {
@@ -93,16 +99,16 @@ impl Interior {
         }
     }
 
-    /// One Newton step, unless rounding has spoilt the matrix.
-    pub fn advance(&mut self, problem: &Problem, wall: &Wall, pieces: &mut [Piece]) -> Option<()> {
+    /// One Newton step.
+    pub fn advance(&mut self, problem: &Problem, wall: &Wall, pieces: &mut [Piece]) -> Result<(), NotPositiveDefinite> {
         // A short step shows that the products are uneven, so the next one evens them more than it lowers them.
-        let centring = ((1.0 - self.progress) * (1.0 - self.progress)).clamp(0.1, 0.7);
-        let product = centring * self.doubt() / (2 * self.contacts.len()) as f64;
+        let centring = ((1.0 - self.progress) * (1.0 - self.progress)).clamp(CENTRING.0, CENTRING.1);
+        let product = centring * self.duality_gap() / (2 * self.contacts.len()) as f64;
         self.linearise(problem, wall, pieces, product);
-        self.matrix.factor().then_some(())?;
+        self.matrix.factor().then_some(()).ok_or(NotPositiveDefinite)?;
         self.matrix.solve(&mut self.step);
         self.take_step(pieces, product);
-        Some(())
+        Ok(())
     }
 
     /// The energy that the depths stand for.
@@ -110,8 +116,8 @@ impl Interior {
         self.contacts.iter().map(|contact| contact.depth * contact.depth).sum()
     }
 
-    /// By about how much that may still fall: the duality gap.
-    pub fn doubt(&self) -> f64 {
+    /// By about how much that may still fall.
+    pub fn duality_gap(&self) -> f64 {
         2.0 * self.contacts.iter().map(|contact| contact.depth * contact.gap).sum::<f64>()
     }
 

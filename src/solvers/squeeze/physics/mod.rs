@@ -1,26 +1,23 @@
-//! Pieces as elastic bodies: the energy of their overlaps, and the descent that lets them push each other apart.
+//! Pieces as elastic bodies: a quadratic penalty on their overlaps, and the descent that lets them push each other apart.
 
 mod contact;
+mod contact_lists;
 mod energy;
 mod engine;
 mod envelope;
-mod form;
 mod interior;
 #[cfg(feature = "twins")]
 mod kernels;
-mod neighbours;
-mod outline;
 #[cfg(any(test, feature = "twins"))]
 mod plain;
-mod problem;
 mod scene;
+mod termination;
 #[cfg(test)]
 mod tests;
-mod wall;
+mod tuning;
 
-pub(super) use engine::{Engine, NEARLY_CLEAR, Pace};
-pub(super) use form::{Kind, Piece, QUARTERS, compose};
+pub(super) use engine::Engine;
 #[cfg(feature = "twins")]
 pub(super) use kernels::kernels;
-pub(super) use problem::Problem;
-pub(super) use wall::{Wall, in_unit_disc};
+pub(super) use termination::Termination;
+pub(super) use tuning::NEARLY_CLEAR;

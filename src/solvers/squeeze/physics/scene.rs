@@ -3,11 +3,8 @@
 use std::ops::Range;
 
 use super::contact::{self, Push};
-use super::form::{Corner, Kind, Piece};
-use super::problem::Problem;
-use super::wall::{Side, Wall};
-use crate::geometry::Point;
-use crate::model::Rotation;
+use crate::geometry::{Point, Turn};
+use crate::solvers::squeeze::problem::{Corner, Kind, Piece, Problem, Side, Wall};
 
 /// A convex part of a piece.
 #[derive(Clone)]
@@ -59,9 +56,9 @@ impl Scene {
         let (form, owner) = (&problem.forms[piece.form], self.firsts.len());
         self.firsts.push(self.bodies.len());
         for part in &form.parts {
-            let half = match problem.rotation {
-                Rotation::Free => Point::new(part.radius, part.radius),
-                _ if piece.turn.cos == 0.0 => Point::new(part.half.y, part.half.x),
+            let half = match piece.turn {
+                _ if problem.turns_freely => Point::new(part.radius, part.radius),
+                Turn { cos: 0.0, .. } => Point::new(part.half.y, part.half.x),
                 _ => part.half,
             };
             let (arm, first) = (piece.turn.apply(part.arm), self.corners.len());
@@ -90,6 +87,12 @@ impl Scene {
     #[inline]
     pub fn ring(&self, body: usize) -> &[Corner] {
         &self.corners[self.bodies[body].corners.clone()]
+    }
+
+    /// Whether two bodies, the lower number first, cannot move against each other.
+    #[inline]
+    pub fn are_rigid(&self, first: usize, second: usize) -> bool {
+        second < self.fixed || (first >= self.fixed && self.bodies[first].owner == self.bodies[second].owner)
     }
 
     /// The overlap of two bodies, if they have one.

@@ -1,11 +1,13 @@
 use rand::{RngExt, SeedableRng};
 
+use super::Engine;
 use super::energy::Energy;
-use super::{Engine, Piece, Problem, QUARTERS, in_unit_disc, plain};
+use super::plain::Plain;
 use crate::formats::test_instance;
-use crate::geometry::{Point, Turn};
-use crate::model::{Instance, Rotation};
+use crate::geometry::Point;
+use crate::model::Instance;
 use crate::search::{Budget, Context, Generator};
+use crate::solvers::squeeze::problem::{Piece, Problem};
 use crate::solvers::squeeze::tests::{CONTAINERS, ITEMS, ROTATIONS};
 use crate::verify::verify;
 
@@ -22,13 +24,8 @@ fn instances() -> impl Iterator<Item = Instance> {
 
 fn scatter(problem: &Problem, count: usize, rng: &mut Generator) -> Vec<Piece> {
     let piece = |_| {
-        let Point { x: cos, y: sin } = in_unit_disc(rng).unit();
-        let turn = match problem.rotation {
-            Rotation::None => QUARTERS[0],
-            Rotation::RightAngle => QUARTERS[rng.random_range(0..4)],
-            Rotation::Free => Turn { cos, sin },
-        };
-        Piece { form: rng.random_range(0..problem.supplies.len()), centre: problem.wall.sample(rng) * 1.1, turn }
+        let form = rng.random_range(0..problem.supplies.len());
+        Piece { form, centre: problem.wall.sample(rng) * 1.1, turn: problem.supplies[form].turns.random(rng) }
     };
     (0..count).map(piece).collect()
 }
@@ -45,9 +42,10 @@ fn the_energy_and_its_slopes_are_the_twins_while_the_pieces_wander() {
             variables.iter_mut().for_each(|variable| *variable += rng.random_range(-0.06..0.06));
             let tuned = energy.evaluate(&variables, &mut gradient, 1.0);
             energy.unload(&variables, &mut pieces);
-            let (expected, derivatives) = plain::energy(&problem, &pieces);
+            let mut plain = Plain::default();
+            let expected = plain.energy(&problem, &pieces);
             assert!(expected > 0.0 && (tuned - expected).abs() < 1e-9, "{tuned} and {expected} on {instance:?}");
-            for (slope, (expected, _)) in gradient.as_chunks::<2>().0.iter().zip(derivatives) {
+            for (slope, (expected, _)) in gradient.as_chunks::<2>().0.iter().zip(plain.derivatives).take(pieces.len()) {
                 assert!(Point::from(*slope).distance(expected) < 1e-9, "{instance:?}");
             }
         }
@@ -96,7 +94,7 @@ fn there_is_no_energy_just_where_the_verifier_finds_no_fault() {
 }
 
 #[test]
-fn settling_reaches_the_least_energy_of_discs_that_are_a_little_too_large() {
+fn the_interior_point_method_reaches_the_least_energy_of_discs_that_are_a_little_too_large() {
     // Each of the two rows and two columns is three springs in series, which share the excess.
     let excess: f64 = 4e-4;
     let text =
@@ -106,5 +104,5 @@ fn settling_reaches_the_least_energy_of_discs_that_are_a_little_too_large() {
     let engine = &mut Engine::new(&problem, context);
     let mut pieces = [[-1.02, -1.0], [0.97, -1.01], [1.0, 1.03], [-0.99, 0.98]].map(|at| Piece::upright(0, at.into()));
     let least = 4.0 * excess * excess / 3.0;
-    assert!((engine.settle(&mut pieces, 1e-2, f64::INFINITY).unwrap() - least).abs() < 1e-4 * least);
+    assert!((engine.finish_by_interior_point(&mut pieces, 1e-2, f64::INFINITY).unwrap() - least).abs() < 1e-4 * least);
 }

@@ -1,8 +1,9 @@
 //! The shapes that one sector may draw on, and which of them a partial layout has left.
 
 use super::numbers::scatter;
-use super::problem::{Pair, Problem, turned};
 use super::sector::Sector;
+use super::sheet::{Sheet, Xy, turned};
+use super::tuning::forecast::EXPECTED_WASTE;
 
 /// A piece on offer.
 #[derive(Clone, Copy)]
@@ -17,7 +18,7 @@ pub(super) struct Offer {
 /// A piece in one orientation.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
-    pub size: Pair,
+    pub size: Xy,
     pub offer: Offer,
     /// What placing it adds to a partial layout's score, of which less is better.
     pub cost: f64,
@@ -29,24 +30,21 @@ pub(super) struct Shape {
     pub first_equal: usize,
 }
 
-/// The share of an item's area that filling the same room with later items is expected to waste.
-const EXPECTED_WASTE: f64 = 0.014;
-
 /// A set of shapes is a slice of words with a bit for each.
-pub(super) struct Stock {
+pub(super) struct Candidates {
     /// By rising width.
     pub shapes: Vec<Shape>,
     by_height: Vec<usize>,
 }
 
-impl Stock {
-    pub fn new(problem: &Problem, sector: &Sector, offers: &[Offer]) -> Stock {
+impl Candidates {
+    pub fn new(sheet: &Sheet, sector: &Sector, offers: &[Offer]) -> Candidates {
         let mut shapes = Vec::new();
         for &offer in offers {
-            let piece = &problem.pieces[offer.piece];
+            let piece = &sheet.pieces[offer.piece];
             let cost = offer.price + (1.0 - EXPECTED_WASTE) * piece.area() - offer.gain;
             let size = sector.orient(piece.size);
-            let orientations = if problem.can_turn && size[0] != size[1] { 2 } else { 1 };
+            let orientations = if sheet.can_turn && size[0] != size[1] { 2 } else { 1 };
             for size in [size, turned(size)].into_iter().take(orientations) {
                 if size[0] <= sector.reach(size[1]) + sector.tolerance {
                     shapes.push(Shape { size, offer, cost, key: 0, twin: 0, first_equal: 0 });
@@ -55,7 +53,7 @@ impl Stock {
         }
         let key = |shape: &Shape| (shape.size[0].to_bits(), shape.size[1].to_bits());
         shapes.sort_by(|a, b| key(a).cmp(&key(b)).then(b.cost.total_cmp(&a.cost)));
-        let mut seen = vec![usize::MAX; problem.pieces.len()];
+        let mut seen = vec![usize::MAX; sheet.pieces.len()];
         for index in 0..shapes.len() {
             let piece = shapes[index].offer.piece;
             let is_repeat = index > 0 && shapes[index - 1].size == shapes[index].size;
@@ -66,7 +64,7 @@ impl Stock {
         }
         let mut by_height: Vec<usize> = (0..shapes.len()).collect();
         by_height.sort_by_key(|&index| shapes[index].size[1].to_bits());
-        Stock { shapes, by_height }
+        Candidates { shapes, by_height }
     }
 
     pub fn everything(&self) -> Vec<u64> {
@@ -82,7 +80,7 @@ impl Stock {
     }
 
     /// The least width and the least height in a set. `lowest` counts the shapes, by height, known to be gone.
-    pub fn least(&self, set: &[u64], lowest: &mut usize) -> Pair {
+    pub fn least(&self, set: &[u64], lowest: &mut usize) -> Xy {
         let Some(word) = set.iter().position(|&word| word != 0) else { return [f64::INFINITY; 2] };
         while set[self.by_height[*lowest] / 64] >> (self.by_height[*lowest] % 64) & 1 == 0 {
             *lowest += 1;

@@ -2,9 +2,14 @@
 
 use rand::RngExt;
 
-use super::physics::{Engine, Kind, Piece, QUARTERS, Wall, in_unit_disc};
+use super::tuning::moves::FLUSH_CHANCE;
 use crate::geometry::{Point, Turn};
-use crate::model::Rotation;
+use crate::solvers::squeeze::physics::Engine;
+use crate::solvers::squeeze::problem::{Kind, Piece, Wall, in_unit_disc};
+use crate::solvers::squeeze::stopped::Stopped;
+
+/// How many bodies are tried for an edge near the area.
+const MOST_HOSTS: usize = 30;
 
 /// Where to look.
 #[derive(Clone, Copy)]
@@ -15,12 +20,12 @@ pub enum Area {
 }
 
 /// The least strained of `tries` poses. It joins the loaded pieces.
-pub fn insert(engine: &mut Engine, form: usize, area: Area, tries: usize) -> Option<Piece> {
+pub fn insert(engine: &mut Engine, form: usize, area: Area, tries: usize) -> Result<Piece, Stopped> {
     let has_edges = engine.problem.forms[form].kind != Kind::Disc;
     let (mut best, mut least) = (Piece::upright(form, Point::ORIGIN), f64::INFINITY);
     for _ in 0..tries.max(1) {
         let mut piece = random_pose(engine, form, area);
-        if has_edges && engine.rng().random_bool(0.7) {
+        if has_edges && engine.rng().random_bool(FLUSH_CHANCE) {
             piece = against_an_edge(engine, piece, area).unwrap_or(piece);
         }
         let energy = engine.probe(&piece, least)?;
@@ -32,19 +37,7 @@ pub fn insert(engine: &mut Engine, form: usize, area: Area, tries: usize) -> Opt
         }
     }
     engine.add(&best);
-    Some(best)
-}
-
-/// Any turn that the rule allows.
-pub fn random_turn(engine: &mut Engine) -> Turn {
-    match engine.problem.rotation {
-        Rotation::None => QUARTERS[0],
-        Rotation::RightAngle => QUARTERS[engine.rng().random_range(0..4)],
-        Rotation::Free => {
-            let Point { x: cos, y: sin } = in_unit_disc(engine.rng()).unit();
-            Turn { cos, sin }
-        }
-    }
+    Ok(best)
 }
 
 pub fn random_pose(engine: &mut Engine, form: usize, area: Area) -> Piece {
@@ -53,7 +46,7 @@ pub fn random_pose(engine: &mut Engine, form: usize, area: Area) -> Piece {
         Area::Anywhere => wall.sample(rng),
         Area::Around(centre, distance) => centre + in_unit_disc(rng) * distance,
     };
-    Piece { form, centre, turn: random_turn(engine) }
+    Piece { form, centre, turn: engine.problem.supplies[form].turns.random(engine.rng()) }
 }
 
 /// The piece moved against an edge, corner to corner, and turned to lie flush with it if it may turn freely.
@@ -63,7 +56,7 @@ fn against_an_edge(engine: &mut Engine, piece: Piece, area: Area) -> Option<Piec
     let (along, rng) = ((to - from).unit(), engine.rng());
     let mut turn = piece.turn;
     let part = form.parts.get(rng.random_range(0..form.parts.len().max(1)))?;
-    if problem.rotation == Rotation::Free {
+    if problem.supplies[piece.form].turns.is_free {
         let (own, wanted) = (part.corners[rng.random_range(0..part.corners.len())].normal, -along.right());
         turn = Turn { cos: own.dot(wanted), sin: own.cross(wanted) };
     }
@@ -84,7 +77,7 @@ fn random_edge(engine: &mut Engine, area: Area, radius: f64) -> Option<(Point, P
     let (wall, scene, rng) = engine.view();
     let wall_corners = if let Wall::Ring(ring) = wall { &ring.corners[..] } else { &[] };
     let hosts = scene.bodies.len() + wall_corners.len().min(3);
-    for _ in 0..hosts.min(30) {
+    for _ in 0..hosts.min(MOST_HOSTS) {
         let host = rng.random_range(0..hosts);
         let (from, to) = if host < scene.bodies.len() {
             let (ring, centre) = (scene.ring(host), scene.centres[host]);

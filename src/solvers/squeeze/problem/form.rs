@@ -1,5 +1,6 @@
 //! Shapes prepared for the search, and copies of them with a place.
 
+use super::simplify::{Allowance, simplified};
 use crate::geometry::{Bounds, Point, Polygon, Turn, edges};
 
 /// Right angles without rounding, so that boxes stay exactly parallel to the axes.
@@ -12,8 +13,8 @@ pub const QUARTERS: [Turn; 4] = [
 
 /// Two convex parts cost the product of their corners, so one with more than this is wrapped in a coarser ring.
 const MOST_CORNERS: usize = 64;
-/// The cosine of the turn that one edge of such a ring may stand for: about 6 degrees.
-const COARSEST_TURN: f64 = 0.995;
+/// The share of its area that such a ring may add.
+const WRAPPING: Allowance = Allowance { area_share: 0.002, most_corners: usize::MAX };
 
 /// One turn after another.
 #[inline]
@@ -78,7 +79,7 @@ pub struct Part {
 
 impl Part {
     fn new(ring: &[Point]) -> Part {
-        let ring = if ring.len() > MOST_CORNERS { wrap(ring) } else { ring.to_vec() };
+        let ring = if ring.len() > MOST_CORNERS { simplified(ring, WRAPPING) } else { ring.to_vec() };
         let bounds = Bounds::of(ring.iter().copied());
         let arm = bounds.centre();
         let corner = |(from, to): (Point, Point)| {
@@ -90,25 +91,6 @@ impl Part {
         let inner = corners.iter().map(|corner| corner.offset).fold(radius, f64::min).max(0.0);
         Part { arm, radius, inner, half: bounds.size() / 2.0, corners }
     }
-}
-
-/// A ring around a convex one, on those of its edges that differ enough in direction.
-fn wrap(ring: &[Point]) -> Vec<Point> {
-    let lines: Vec<(Point, Point)> = edges(ring).map(|(from, to)| (from, (to - from).unit())).collect();
-    let mut kept = vec![lines[0]];
-    for (index, &line) in lines.iter().enumerate().skip(1) {
-        let next = lines[(index + 1) % lines.len()].1;
-        let last = kept[kept.len() - 1].1;
-        if last.dot(next) < COARSEST_TURN {
-            kept.push(line);
-        }
-    }
-    let meet = |index: usize| {
-        let ((from, along), (next_from, next_along)) = (kept[index], kept[(index + 1) % kept.len()]);
-        let sine = along.cross(next_along);
-        if sine > 1e-6 { from + along * ((next_from - from).cross(next_along) / sine) } else { next_from }
-    };
-    (0..kept.len()).map(meet).collect()
 }
 
 /// A shape about its centroid, in the search's units.
@@ -139,28 +121,28 @@ impl Form {
         }
     }
 
-    /// The polygon about its centroid, with lengths in `unit`s.
-    pub fn polygon(polygon: &Polygon, unit: f64, turns_freely: bool) -> Form {
-        let centroid = polygon.centroid();
+    /// `is_upright` says that it stays parallel to the axes.
+    pub fn rectangle(size: Point, is_upright: bool) -> Form {
+        let half = size / 2.0;
+        let outline = Bounds { min: -half, max: half }.corners().to_vec();
+        let kind = if is_upright { Kind::Box } else { Kind::Rectangle };
+        Form::of_parts(kind, vec![Part::new(&outline)], outline, size.x * size.y)
+    }
+
+    /// The polygon about `centroid`, with lengths in `unit`s.
+    pub fn polygon(polygon: &Polygon, centroid: Point, unit: f64) -> Form {
         let scaled = |ring: &[Point]| ring.iter().map(|&point| (point - centroid) / unit).collect::<Vec<_>>();
-        let outline = scaled(polygon.vertices());
-        let bounds = Bounds::of(outline.iter().copied());
-        let half = bounds.size() / 2.0;
-        let is_box = outline.len() == 4 && edges(&outline).all(|(from, to)| from.x == to.x || from.y == to.y);
-        let (kind, parts) = if is_box {
-            (
-                if turns_freely { Kind::Rectangle } else { Kind::Box },
-                vec![Part::new(&[-half, Point::new(half.x, -half.y), half, Point::new(-half.x, half.y)])],
-            )
-        } else {
-            let parts = polygon.convex_parts().into_iter().map(|ring| Part::new(&scaled(&ring)));
-            // Scaling can flatten a sliver.
-            (Kind::Polygon, parts.filter(|part| part.corners.len() >= 3).collect())
-        };
+        let parts = polygon.convex_parts().into_iter().map(|ring| Part::new(&scaled(&ring)));
+        // Scaling can flatten a sliver.
+        let parts = parts.filter(|part| part.corners.len() >= 3).collect();
+        Form::of_parts(Kind::Polygon, parts, scaled(polygon.vertices()), polygon.area() / (unit * unit))
+    }
+
+    fn of_parts(kind: Kind, parts: Vec<Part>, outline: Vec<Point>, area: f64) -> Form {
         let corners = parts.iter().flat_map(|part| part.corners.iter().map(|corner| part.arm + corner.point));
-        let bounds = bounds.union(Bounds::of(corners.clone()));
+        let bounds = Bounds::of(outline.iter().copied()).union(Bounds::of(corners.clone()));
         let radius = corners.map(Point::length).fold(0.0, f64::max);
-        Form { kind, parts, outline, area: polygon.area() / (unit * unit), radius, bounds }
+        Form { kind, parts, outline, area, radius, bounds }
     }
 
     /// The bounding box after a number of right angles.

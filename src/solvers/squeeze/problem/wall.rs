@@ -2,6 +2,7 @@
 
 use rand::RngExt;
 
+use super::rectangle::upright_rectangle;
 use crate::geometry::{Bounds, Point, Turn, edges};
 use crate::search::Generator;
 
@@ -134,6 +135,11 @@ impl Wall {
             Wall::Circle(radius) => Bounds::of([Point::ORIGIN]).grown(*radius),
             Wall::Ring(ring) => Bounds::of(ring.corners.iter().copied()),
         }
+    }
+
+    /// Whether it is a rectangle with its sides along the axes.
+    pub fn is_upright_rectangle(&self) -> bool {
+        matches!(self, Wall::Ring(ring) if upright_rectangle(&ring.corners).is_some())
     }
 
     /// A point within the wall, all equally likely.

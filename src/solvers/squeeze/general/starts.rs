@@ -3,13 +3,13 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::physics::{Engine, Piece, QUARTERS, Wall, compose, in_unit_disc};
 use super::spots::{Area, insert};
+use super::tuning::starts::*;
 use crate::geometry::{Bounds, Point, Turn};
-use crate::model::Rotation;
+use crate::solvers::squeeze::physics::Engine;
+use crate::solvers::squeeze::problem::{Piece, QUARTERS, any_turn, compose, in_unit_disc};
+use crate::solvers::squeeze::stopped::Stopped;
 
-/// How many of the waiting pieces are tried for the end of a row.
-const LOOKAHEAD: usize = 50;
 const ROOT_3: f64 = 1.732_050_807_568_877_2;
 
 /// How rows are laid.
@@ -27,7 +27,11 @@ impl Rows {
     pub fn random(engine: &mut Engine) -> Rows {
         let rng = engine.rng();
         let lift = if rng.random() { 0.0 } else { rng.random() };
-        Rows { side: rng.random_range(0..4), lift, standing: [0.0, 0.0, 0.2, 0.5][rng.random_range(0..4)] }
+        Rows {
+            side: rng.random_range(0..4),
+            lift,
+            standing: STANDING_CHANCES[rng.random_range(0..STANDING_CHANCES.len())],
+        }
     }
 
     /// The bounding boxes of as many of the forms as fit, tallest first, with no overlap. Only obstacles cost
@@ -36,7 +40,7 @@ impl Rows {
         let (problem, frame, back) = (engine.problem, QUARTERS[self.side], QUARTERS[(4 - self.side) % 4]);
         let pose = |form: usize, stands: bool| {
             let size = problem.forms[form].bounds_at(frame).size();
-            let turn = QUARTERS[usize::from(problem.rotation != Rotation::None && (size.y > size.x) != stands)];
+            let turn = QUARTERS[usize::from(problem.supplies[form].turns.has_several() && (size.y > size.x) != stands)];
             (turn, problem.forms[form].bounds_at(compose(turn, frame)))
         };
         let mut waiting = forms.to_vec();
@@ -67,35 +71,39 @@ impl Rows {
                     waiting.remove(at);
                     x += bounds.size().x;
                 } else if engine.context.spend() {
-                    x += (bounds.size().x / 8.0).max(room.size().x / 1000.0);
+                    x += (bounds.size().x / STEPS_PER_PIECE).max(room.size().x / STEPS_PER_CONTAINER);
                 } else {
                     return pieces;
                 }
             }
-            y += if pieces.len() > placed { height } else { (height / 8.0).max(room.size().y / 1000.0) };
+            y += if pieces.len() > placed {
+                height
+            } else {
+                (height / STEPS_PER_PIECE).max(room.size().y / STEPS_PER_CONTAINER)
+            };
         }
         pieces
     }
 }
 
 /// The forms, largest first, each at the best of a few random poses.
-pub fn heap(engine: &mut Engine, forms: &[usize]) -> Option<Vec<Piece>> {
+pub fn heap(engine: &mut Engine, forms: &[usize]) -> Result<Vec<Piece>, Stopped> {
     let mut forms = forms.to_vec();
     forms.sort_unstable_by(|a, b| b.cmp(a));
     engine.load(&[]);
-    let tries = engine.rng().random_range(1..=if forms.len() > 2000 { 2 } else { 30 });
+    let tries = engine.rng().random_range(1..=if forms.len() > LARGE_HEAP { 2 } else { MOST_HEAP_TRIES });
     forms.into_iter().map(|form| insert(engine, form, Area::Anywhere, tries)).collect()
 }
 
 /// Equal discs on a hexagonal lattice in a random position: those sites that cross the wall least, and their energies.
-pub fn lattice(engine: &mut Engine, forms: &[usize]) -> Option<Vec<(Piece, f64)>> {
+pub fn lattice(engine: &mut Engine, forms: &[usize]) -> Result<Vec<(Piece, f64)>, Stopped> {
     let (radius, room) = (engine.problem.forms[0].radius, engine.wall().bounds());
     let rng = engine.rng();
     let (anchor, turn) = if rng.random() {
         (room.min + Point::new(radius, radius), QUARTERS[rng.random_range(0..2)])
     } else {
-        let Point { x: cos, y: sin } = in_unit_disc(rng).unit();
-        (room.centre() + in_unit_disc(rng) * (2.0 * radius), Turn { cos, sin })
+        let turn = any_turn(rng);
+        (room.centre() + in_unit_disc(rng) * (2.0 * radius), turn)
     };
     let back = Turn { cos: turn.cos, sin: -turn.sin };
     let span = Bounds::of(room.corners().map(|corner| back.apply(corner - anchor) / radius));
@@ -111,7 +119,7 @@ pub fn lattice(engine: &mut Engine, forms: &[usize]) -> Option<Vec<(Piece, f64)>
         }
     }
     sites.sort_by(|a, b| a.1.total_cmp(&b.1));
-    Some(forms.iter().zip(sites).map(|(&form, (centre, energy))| (Piece::upright(form, centre), energy)).collect())
+    Ok(forms.iter().zip(sites).map(|(&form, (centre, energy))| (Piece::upright(form, centre), energy)).collect())
 }
 
 /// Equal discs in staggered rows that are stretched to span the wall's bounding box, with about one site for each.
@@ -120,19 +128,14 @@ pub fn stretched_lattice(engine: &mut Engine, forms: &[usize]) -> Vec<Piece> {
     let room = engine.wall().bounds().grown(-radius);
     let size = Bounds::of([frame.apply(room.min), frame.apply(room.max)]).size();
     let rng = engine.rng();
-    let rows = ((size.y / (ROOT_3 * radius) + rng.random_range(0.5..2.5)) as usize).clamp(1, forms.len().max(1));
+    let rows = ((size.y / (ROOT_3 * radius) + rng.random_range(EXTRA_ROWS)) as usize).clamp(1, forms.len().max(1));
     let columns = (2 * forms.len().saturating_sub(rng.random_range(0..3))).div_ceil(rows).max(1);
     let share = |index: usize, count: usize| index as f64 / (count - 1).max(1) as f64 - 0.5;
     let cells = (0..rows).flat_map(|row| (row % 2..columns).step_by(2).map(move |column| (row, column)));
     let site = |(row, column)| Point::new(size.x * share(column, columns), size.y * share(row, rows));
     let mut sites: Vec<Point> = cells.map(|cell| room.centre() + frame.apply(site(cell))).collect();
     sites.shuffle(rng);
-    let place = |(&form, site): (&usize, Point)| Piece::upright(form, site + in_unit_disc(rng) * (0.05 * radius));
+    let place =
+        |(&form, site): (&usize, Point)| Piece::upright(form, site + in_unit_disc(rng) * (LATTICE_NOISE * radius));
     forms.iter().zip(sites).map(place).collect()
-}
-
-/// Whether the wall is a rectangle with its sides along the axes.
-pub fn is_upright_rectangle(wall: &Wall) -> bool {
-    matches!(wall, Wall::Ring(ring) if ring.corners.len() == 4
- && ring.corners.iter().all(|corner| wall.bounds().corners().contains(corner)))
 }

@@ -5,26 +5,27 @@
 use rand::RngExt;
 
 use super::fill::Fill;
-use super::physics::{Engine, Piece, Problem, in_unit_disc};
 use super::spots::{Area, random_pose};
+use super::tuning::overlap::*;
 use crate::geometry::Point;
 use crate::search::annealing::acceptable_rise;
+use crate::solvers::squeeze::physics::Engine;
+use crate::solvers::squeeze::problem::{Piece, Problem, in_unit_disc};
+use crate::solvers::squeeze::stopped::Stopped;
 
-/// Random places to try for each circle that is left over.
-const TRIES: usize = 200;
-/// Annealing steps for each circle.
-const STEPS: usize = 2000;
+/// Circles that overlap by less than this share of the verifier's tolerance only touch.
+const TOUCHING_SHARE: f64 = 0.2;
 
-pub fn run(engine: &mut Engine) -> Option<()> {
+pub fn search(engine: &mut Engine) -> Result<(), Stopped> {
     let (problem, count) = (engine.problem, engine.problem.copies().len());
     let mut fill = Fill::new(engine);
-    let refuge = refuge(engine, &fill.best)?;
+    let Some(fallback) = place_for_the_largest(engine, &fill.best)? else { return Ok(()) };
     let stacked = |fill: &Fill| {
         let spares = fill.stock.spares(&fill.best).into_iter().enumerate();
         // A circle fits wherever a larger one does. Spreading them keeps the measure, and its cost, down.
         let place = |(index, form): (usize, usize)| {
             let host = fill.best.get(index % fill.best.len().max(1)).filter(|host| host.form >= form);
-            Piece::upright(form, host.map_or(refuge, |host| host.centre))
+            Piece::upright(form, host.map_or(fallback, |host| host.centre))
         };
         fill.best.iter().copied().chain(spares.map(place)).collect::<Vec<_>>()
     };
@@ -32,7 +33,7 @@ pub fn run(engine: &mut Engine) -> Option<()> {
     fill.lay_patterns(engine)?;
     let mut annealing = 0;
     while fill.best.len() < count {
-        if 2 * annealing <= engine.work || fill.is_complete() {
+        if 2 * annealing <= engine.work || fill.is_optimal() {
             let (started, mut pieces) = (engine.work, stacked(&fill));
             let outcome = anneal(engine, &mut pieces, fill.best.len());
             offer(engine, &pieces);
@@ -43,35 +44,35 @@ pub fn run(engine: &mut Engine) -> Option<()> {
         }
     }
     engine.context.offer(0.0, || problem.layout(&fill.best));
-    Some(())
+    Err(Stopped::Optimal)
 }
 
 /// A place for the largest circle, and so for any. There is none if it is too large.
-fn refuge(engine: &mut Engine, placed: &[Piece]) -> Option<Point> {
+fn place_for_the_largest(engine: &mut Engine, placed: &[Piece]) -> Result<Option<Point>, Stopped> {
     let largest = engine.problem.supplies.len() - 1;
     if let Some(piece) = placed.iter().find(|piece| piece.form == largest) {
-        return Some(piece.centre);
+        return Ok(Some(piece.centre));
     }
     let mut piece = [Piece::upright(largest, Point::ORIGIN)];
     engine.load(&[]);
     for _ in 0..TRIES {
         if engine.free_probe(&piece[0], engine.negligible) <= engine.negligible {
-            return Some(piece[0].centre);
+            return Ok(Some(piece[0].centre));
         }
         piece[0] = random_pose(engine, largest, Area::Anywhere);
     }
-    for _ in 0..10_000 {
+    for _ in 0..MOST_DESCENTS_FOR_THE_LARGEST {
         piece[0] = random_pose(engine, largest, Area::Anywhere);
         if engine.clear(&mut piece)? <= engine.negligible {
-            return Some(piece[0].centre);
+            return Ok(Some(piece[0].centre));
         }
     }
-    None
+    Ok(None)
 }
 
 /// The area that the bounding squares of a circle and of those that it overlaps have in common.
 fn overlap(problem: &Problem, piece: &Piece, others: &[Piece]) -> f64 {
-    let (radius, touching) = (problem.forms[piece.form].radius, 2e-10 * problem.diameter);
+    let (radius, touching) = (problem.forms[piece.form].radius, TOUCHING_SHARE * problem.tolerance);
     let shared = |other: &Piece| {
         let (other_radius, offset) = (problem.forms[other.form].radius, other.centre - piece.centre);
         let (reach, widest) = (radius + other_radius, 2.0 * radius.min(other_radius));
@@ -93,28 +94,37 @@ fn offer(engine: &mut Engine, pieces: &[Piece]) {
 }
 
 /// Moves one circle at a time, always within the container, starting with those from `first_spare` on.
-fn anneal(engine: &mut Engine, pieces: &mut [Piece], first_spare: usize) -> Option<()> {
+fn anneal(engine: &mut Engine, pieces: &mut [Piece], first_spare: usize) -> Result<(), Stopped> {
     engine.load(&[]);
     for index in (first_spare..pieces.len()).flat_map(|index| std::iter::repeat_n(index, TRIES)) {
         let moved = random_pose(engine, pieces[index].form, Area::Anywhere);
         try_step(engine, pieces, index, moved, 0.0)?;
     }
     offer(engine, pieces);
-    let (steps, hottest) = (STEPS * pieces.len(), 0.3 * libm::pow(0.03, engine.context.random()));
+    let (steps, hottest) = (
+        STEPS_PER_CIRCLE * pieces.len(),
+        HIGHEST_TEMPERATURE * libm::pow(LOWEST_TEMPERATURE_SHARE, engine.context.random()),
+    );
     for step in 0..steps {
         let left = 1.0 - step as f64 / steps as f64;
         let index = engine.rng().random_range(0..pieces.len());
         let (mut moved, stride) = (pieces[index], engine.context.random());
-        let Point { x, y } = in_unit_disc(engine.rng()) * (2.0 * left * stride * stride * stride * stride);
+        let Point { x, y } = in_unit_disc(engine.rng()) * (LONGEST_STEP * left * stride * stride * stride * stride);
         // Steps along an axis let a circle slide along a wall.
         moved.centre += [Point::new(x, y), Point::new(x, y), Point::new(x, 0.0), Point::new(0.0, y)][step % 4];
         let allowance = acceptable_rise(hottest * left * left * left, engine.rng());
         try_step(engine, pieces, index, moved, allowance)?;
     }
-    Some(())
+    Ok(())
 }
 
-fn try_step(engine: &mut Engine, pieces: &mut [Piece], index: usize, moved: Piece, allowance: f64) -> Option<()> {
+fn try_step(
+    engine: &mut Engine,
+    pieces: &mut [Piece],
+    index: usize,
+    moved: Piece,
+    allowance: f64,
+) -> Result<(), Stopped> {
     if engine.probe(&moved, engine.negligible)? <= engine.negligible {
         let (problem, before, after) = (engine.problem, &pieces[..index], &pieces[index + 1..]);
         let cost = |piece: &Piece| overlap(problem, piece, before) + overlap(problem, piece, after);
@@ -123,5 +133,5 @@ fn try_step(engine: &mut Engine, pieces: &mut [Piece], index: usize, moved: Piec
             pieces[index] = moved;
         }
     }
-    Some(())
+    Ok(())
 }

@@ -4,17 +4,11 @@
 
 use rand::RngExt;
 
-use super::physics::{Engine, Kind, Piece, Problem, QUARTERS, Wall, in_unit_disc};
-use super::stock::Stock;
+use super::tuning::corner_beam::*;
 use crate::geometry::{Point, Turn, edges};
-use crate::model::Rotation;
-
-/// Points closer than this coincide, in the search's units. It forgives coordinates that were rounded.
-const CLOSE: f64 = 2e-3;
-/// The search is cubic in the number of corners, so it is for small problems only.
-const MOST_CORNERS: usize = 500;
-/// What an edge that is covered exactly is worth, in lengths of contact.
-const MATCH_BONUS: f64 = 1.0;
+use crate::solvers::squeeze::physics::Engine;
+use crate::solvers::squeeze::problem::{Kind, Piece, Problem, Stock, Wall, in_unit_disc};
+use crate::solvers::squeeze::stopped::Stopped;
 
 /// A piece of the rim of the free space, which lies on its left.
 #[derive(Clone, Copy)]
@@ -105,13 +99,13 @@ pub fn suits(problem: &Problem) -> bool {
 }
 
 /// The layout of most worth that a beam of random width meets. Its pieces may overlap by a hair.
-pub fn build(engine: &mut Engine, stock: &Stock) -> Option<Vec<Piece>> {
+pub fn build(engine: &mut Engine, stock: &Stock) -> Result<Vec<Piece>, Stopped> {
     let (problem, mut empty) = (engine.problem, Partial::default());
     if let Wall::Ring(ring) = &problem.wall {
         edges(&ring.corners).for_each(|(from, to)| empty.join_edge(from, to));
     }
     problem.obstacles.iter().for_each(|obstacle| empty.cut(problem, obstacle));
-    let (width, direction) = (1 << engine.rng().random_range(0..6), in_unit_disc(engine.rng()));
+    let (width, direction) = (1 << engine.rng().random_range(0..WIDTHS), in_unit_disc(engine.rng()));
     let (mut beam, mut best) = (vec![empty], Vec::new());
     while !beam.is_empty() {
         let mut children = Vec::new();
@@ -128,10 +122,11 @@ pub fn build(engine: &mut Engine, stock: &Stock) -> Option<Vec<Piece>> {
         });
         // Skipping some makes each search a different one.
         let last = children.len().saturating_sub(1);
-        let kept = children.into_iter().enumerate().filter(|(rank, _)| *rank == last || engine.context.random() < 0.85);
+        let kept =
+            children.into_iter().enumerate().filter(|(rank, _)| *rank == last || engine.context.random() < KEEP_CHANCE);
         beam = kept.take(width).map(|(_, child)| child).collect();
     }
-    Some(best)
+    Ok(best)
 }
 
 /// Adds each way to put a spare piece in the first corner that takes one.
@@ -141,7 +136,7 @@ fn extend(
     mut parent: Partial,
     direction: Point,
     children: &mut Vec<Partial>,
-) -> Option<()> {
+) -> Result<(), Stopped> {
     let (problem, before, mut spares) = (engine.problem, children.len(), stock.spares(&parent.pieces));
     spares.dedup_by_key(|form| problem.supplies[*form].class);
     engine.load(&parent.pieces);
@@ -158,31 +153,28 @@ fn extend(
         }
         parent.rim[leaving].is_dead = true;
     }
-    Some(())
+    Ok(())
 }
 
 /// The poses with a corner of the form in the wedge at `tip`; with free rotation, those flush with one of its sides.
 fn poses(problem: &Problem, form: usize, tip: Point, [arriving, leaving]: [Point; 2]) -> impl Iterator<Item = Piece> {
-    let outline = &problem.forms[form].outline;
+    let (outline, turns) = (&problem.forms[form].outline, &problem.supplies[form].turns);
     (0..outline.len()).flat_map(move |index| {
         let [before, corner, after] = [0, 1, 2].map(|step| outline[(index + step) % outline.len()]);
         let own = [(corner - before).unit(), (after - corner).unit()];
         let onto = |own: Point, side: Point| Turn { cos: own.dot(side), sin: own.cross(side) };
         let flush = [onto(own[0], arriving), onto(own[1], leaving)];
-        let (turns, count) = match problem.rotation {
-            Rotation::None => (QUARTERS, 1),
-            Rotation::RightAngle => (QUARTERS, 4),
-            // A corner that fills the wedge is flush with both sides at once.
-            Rotation::Free if (flush[0].cos - flush[1].cos).abs() + (flush[0].sin - flush[1].sin).abs() < CLOSE => {
-                ([flush[1]; 4], 1)
-            }
-            Rotation::Free => ([flush[0], flush[1], flush[0], flush[1]], 2),
+        // A corner that fills the wedge is flush with both sides at once.
+        let fills_the_wedge = (flush[0].cos - flush[1].cos).abs() + (flush[0].sin - flush[1].sin).abs() < CLOSE;
+        let (listed, flush) = match turns.is_free {
+            true => (&[][..], flush.into_iter().skip(usize::from(fills_the_wedge))),
+            false => (&turns.listed[..], flush.into_iter().skip(flush.len())),
         };
         let is_within = move |turn: &Turn| {
             let rays = [-turn.apply(own[0]), turn.apply(own[1])];
             own[0].cross(own[1]) > 0.0 && rays.iter().all(|&ray| arriving.cross(ray).min(leaving.cross(ray)) > -CLOSE)
         };
         let place = move |turn: Turn| Piece { form, centre: tip - turn.apply(corner), turn };
-        turns.into_iter().take(count).filter(is_within).map(place)
+        listed.iter().copied().chain(flush).filter(is_within).map(place)
     })
 }

@@ -1,23 +1,19 @@
 //! Basin hopping: change the layout, descend, and keep the result unless it is much worse.
+//! Moves are chosen by probability matching, and a large layout is searched one window at a time.
+//!
+//! # References
+//! Wales and Doye, "Global Optimization by Basin-Hopping", J. Phys. Chem. A 101, 1997.
 
 use super::moves::{Move, Quota, gather, strained};
-use super::physics::{Engine, NEARLY_CLEAR, Pace, Piece};
 use super::spots::Area;
+use super::tuning::hopping::*;
 use crate::search::annealing::acceptable_rise;
+use crate::solvers::squeeze::physics::{Engine, NEARLY_CLEAR, Termination};
+use crate::solvers::squeeze::problem::Piece;
+use crate::solvers::squeeze::stopped::Stopped;
 
-/// A fall in energy by less than this share is the same minimum, found more exactly.
-const PROGRESS: f64 = 5e-3;
-/// The share of the effort that is spread evenly over the moves, whatever their record.
-const EXPLORATION: f64 = 0.2;
-/// A large layout is searched in windows of this many pieces, with this many hops in each.
-const WINDOW: usize = 24;
-const HOPS_IN_WINDOW: usize = 20;
-/// A move succeeds when it lowers the energy by this share.
-const SUCCESS: f64 = 0.02;
-/// Minima that are nearly clear differ by less than a brisk descent can tell, so below this energy it is followed up.
-const WORTH_SETTLING: f64 = 10.0 * NEARLY_CLEAR;
-/// Each stint draws its temperature from this range, evenly in the logarithm.
-const TEMPERATURES: (f64, f64) = (0.025, 0.2);
+/// Patience doubles with each rung up to this one, short of an overflow.
+const HIGHEST_RUNG: usize = 24;
 
 /// A layout at a minimum of the energy.
 #[derive(Clone)]
@@ -34,10 +30,10 @@ pub struct Walk {
 }
 
 impl Walk {
-    pub fn new(engine: &mut Engine, mut pieces: Vec<Piece>) -> Option<Walk> {
+    pub fn new(engine: &mut Engine, mut pieces: Vec<Piece>) -> Result<Walk, Stopped> {
         let energy = engine.clear(&mut pieces)?;
         let now = Minimum { pieces, energy };
-        Some(Walk { lowest: now.clone(), now, idle: 0 })
+        Ok(Walk { lowest: now.clone(), now, idle: 0 })
     }
 }
 
@@ -52,7 +48,7 @@ struct Record {
 /// Makes hops, and learns which moves pay.
 pub struct Hopper {
     records: Vec<Record>,
-    trial: Vec<Piece>,
+    candidate: Vec<Piece>,
     /// A hop that raises the energy by about this share is kept with probability 1/e.
     temperature: f64,
     /// The most pieces that descend together in a hop.
@@ -61,32 +57,32 @@ pub struct Hopper {
 
 impl Hopper {
     pub fn new(engine: &Engine) -> Hopper {
-        let record = |change| Record { change, tries: 1.0, successes: 1.0, work: 1000.0 };
-        let most_at_once = if engine.problem.is_round() { 200 } else { 80 };
+        let record = |change| Record { change, tries: 1.0, successes: 1.0, work: PRIOR_WORK };
+        let most_at_once = if engine.problem.is_round() { MOST_DISCS_AT_ONCE } else { MOST_PIECES_AT_ONCE };
         let records = Move::all(engine.problem).into_iter().map(record).collect();
-        Hopper { records, trial: Vec::new(), temperature: 0.0, most_at_once }
+        Hopper { records, candidate: Vec::new(), temperature: 0.0, most_at_once }
     }
 
     /// Whether a hop among so many pieces is a whole round of windows.
-    pub fn is_large(&self, pieces: usize) -> bool {
+    pub fn uses_windows(&self, pieces: usize) -> bool {
         pieces > self.most_at_once
     }
 
     /// One hop. Says whether the walk has moved.
-    pub fn hop(&mut self, engine: &mut Engine, walk: &mut Walk, quota: Option<Quota>) -> Option<bool> {
-        let has_moved = if self.is_large(walk.now.pieces.len()) {
+    pub fn hop(&mut self, engine: &mut Engine, walk: &mut Walk, quota: Option<Quota>) -> Result<bool, Stopped> {
+        let has_moved = if self.uses_windows(walk.now.pieces.len()) {
             self.hop_in_windows(engine, &mut walk.now)?;
             true
         } else {
             self.try_move(engine, &mut walk.now, Area::Anywhere, quota, self.temperature)?
         };
         walk.idle += 1;
-        if walk.now.energy < walk.lowest.energy * (1.0 - PROGRESS) || walk.now.energy <= engine.negligible {
-            // A brisk descent may have stopped on a long, flat way down to no overlap.
+        if walk.now.energy < walk.lowest.energy * (1.0 - LEAST_PROGRESS) || walk.now.energy <= engine.negligible {
+            // A short descent may have stopped on a long, flat way down to no overlap.
             walk.now.energy = engine.clear(&mut walk.now.pieces)?;
             (walk.lowest, walk.idle) = (walk.now.clone(), 0);
         }
-        Some(has_moved)
+        Ok(has_moved)
     }
 
     fn try_move(
@@ -96,30 +92,29 @@ impl Hopper {
         area: Area,
         quota: Option<Quota>,
         temperature: f64,
-    ) -> Option<bool> {
+    ) -> Result<bool, Stopped> {
         let (choice, started) = (self.choose(engine.context.random()), engine.work);
-        // The root keeps a walk moving where the energy is all but gone.
-        let scale = walk.energy + 0.05 * walk.energy.sqrt();
-        let bar = walk.energy + acceptable_rise(scale * temperature, engine.rng());
-        self.trial.clone_from(&walk.pieces);
+        let scale = walk.energy + ROOT_TEMPERATURE * walk.energy.sqrt();
+        let threshold = walk.energy + acceptable_rise(scale * temperature, engine.rng());
+        self.candidate.clone_from(&walk.pieces);
         let record = &mut self.records[choice];
-        let is_changed = record.change.apply(engine, &mut self.trial, area, quota)?;
+        let is_changed = record.change.apply(engine, &mut self.candidate, area, quota)?;
         let mut energy = if is_changed {
-            engine.descend(&mut self.trial, Pace::brisk(bar, walk.pieces.len()))?
+            engine.descend(&mut self.candidate, Termination::early(threshold, walk.pieces.len()))?
         } else {
             f64::INFINITY
         };
-        if walk.energy < NEARLY_CLEAR && energy < WORTH_SETTLING && engine.can_settle(&self.trial) {
-            energy = engine.settle(&mut self.trial, energy, bar)?;
+        if walk.energy < NEARLY_CLEAR && energy < EXACT_BELOW && engine.suits_interior_point(&self.candidate) {
+            energy = engine.finish_by_interior_point(&mut self.candidate, energy, threshold)?;
         }
         record.tries += 1.0;
         record.work += (engine.work - started + 4 * walk.pieces.len() as u64) as f64;
         record.successes += f64::from(energy < walk.energy * (1.0 - SUCCESS));
-        if energy < bar {
-            std::mem::swap(&mut walk.pieces, &mut self.trial);
+        if energy < threshold {
+            std::mem::swap(&mut walk.pieces, &mut self.candidate);
             walk.energy = energy;
         }
-        Some(energy < bar)
+        Ok(energy < threshold)
     }
 
     /// Each move gets effort in proportion to its successes for its work.
@@ -138,7 +133,7 @@ impl Hopper {
     }
 
     /// Hops in one small window after another while the rest stay, then lets all descend.
-    fn hop_in_windows(&mut self, engine: &mut Engine, walk: &mut Minimum) -> Option<()> {
+    fn hop_in_windows(&mut self, engine: &mut Engine, walk: &mut Minimum) -> Result<(), Stopped> {
         let (problem, pieces) = (engine.problem, &mut walk.pieces);
         for _ in 0..pieces.len().div_ceil(WINDOW) {
             let (first, rest) = (strained(engine, pieces), pieces.len() - WINDOW);
@@ -151,7 +146,7 @@ impl Hopper {
             };
             engine.fix(&pieces[..rest].iter().filter(is_close).copied().collect::<Vec<_>>());
             let mut local = Minimum { pieces: pieces[rest..].to_vec(), energy: 0.0 };
-            local.energy = engine.descend(&mut local.pieces, Pace::brisk(f64::INFINITY, WINDOW))?;
+            local.energy = engine.descend(&mut local.pieces, Termination::early(f64::INFINITY, WINDOW))?;
             for _ in 0..HOPS_IN_WINDOW {
                 if local.energy > engine.negligible {
                     self.try_move(engine, &mut local, Area::Around(middle, spread), None, 0.0)?;
@@ -163,15 +158,19 @@ impl Hopper {
                 pieces[rest..].copy_from_slice(&local.pieces);
             }
         }
-        let pace = Pace::brisk(f64::INFINITY, pieces.len());
-        walk.energy = engine.descend(pieces, pace)?;
-        Some(())
+        let termination = Termination::early(f64::INFINITY, pieces.len());
+        walk.energy = engine.descend(pieces, termination)?;
+        Ok(())
     }
 
-    /// Prepares a stint on this rung of the ladder, and gives the idle hops after which it should end.
-    pub fn begin(&mut self, engine: &mut Engine, level: usize, pieces: usize) -> usize {
+    /// Prepares a trial on this rung, and gives the idle hops after which it should end.
+    pub fn begin(&mut self, engine: &mut Engine, rung: usize, pieces: usize) -> usize {
         self.temperature = TEMPERATURES.0 * libm::pow(TEMPERATURES.1 / TEMPERATURES.0, engine.context.random());
-        let first = if self.is_large(pieces) { 1 } else { 3 * pieces.min(25) + 10 };
-        first << level.min(24)
+        let first = if self.uses_windows(pieces) {
+            1
+        } else {
+            PATIENCE_PER_PIECE * pieces.min(MOST_COUNTED_PIECES) + EXTRA_PATIENCE
+        };
+        first << rung.min(HIGHEST_RUNG)
     }
 }

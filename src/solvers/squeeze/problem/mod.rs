@@ -1,21 +1,51 @@
-//! An instance in the search's own terms: centred, scaled so that a typical item has area π, and sorted by size.
+//! An instance compiled for the search: shapes told by what they are, centred, scaled so that a typical item has area π,
+//! and sorted by size. Every strategy reads this, and none reads the instance.
+
+mod form;
+mod normal;
+mod rectangle;
+mod region;
+mod simplify;
+mod stock;
+mod turns;
+mod wall;
 
 use std::f64::consts::PI;
 
-use super::form::{Form, Kind, Piece};
-use super::outline::sharpened;
-use super::wall::Wall;
+pub use form::{Corner, Form, Kind, Piece, QUARTERS, compose};
+use normal::Normal;
+pub use stock::Stock;
+pub use turns::{Turns, any_turn};
+pub use wall::{Side, Wall, in_unit_disc};
+
 use crate::geometry::{ConvexRegion, Point, Polygon, Turn, hull_and_pockets};
-use crate::model::{self, Instance, Layout, Objective, Placement, Rotation, Shape};
+use crate::model::{self, Instance, Layout, Objective, Placement};
+
+/// The corners of all copies together. Beyond this outlines are simplified, which bounds the memory and the time of one
+/// evaluation, though never to fewer than `LEAST_CORNERS` each.
+const MOST_CORNERS_IN_ALL: usize = 100_000;
+const LEAST_CORNERS: usize = 12;
+
+/// What a search is after.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Goal {
+    /// The copies of most worth that fit the wall.
+    Fill,
+    /// The smallest wall that holds all copies.
+    Shrink,
+    /// All copies within the wall, overlapping as little as can be.
+    LeastOverlap,
+}
 
 /// What the instance says about a form.
 pub struct Supply {
     item: usize,
     /// The centroid in the item's own coordinates.
     centroid: Point,
-    /// The area in the instance's units.
-    pub true_area: f64,
+    /// What one copy adds to the value.
+    pub worth: f64,
     pub copies: usize,
+    pub turns: Turns,
     pub mass: f64,
     /// From the centroid to the centre of mass.
     pub mass_arm: Point,
@@ -24,6 +54,7 @@ pub struct Supply {
 }
 
 pub struct Problem {
+    pub goal: Goal,
     /// The items by increasing area, then the obstacles.
     pub forms: Vec<Form>,
     /// One for each form that is an item.
@@ -37,9 +68,14 @@ pub struct Problem {
     /// The area within the wall.
     pub area: f64,
     pub diameter: f64,
-    pub objective: Objective,
-    /// `None` too where all items are discs.
-    pub rotation: Rotation,
+    /// The deepest overlap that the verifier is sure to allow.
+    pub tolerance: f64,
+    /// Whether every copy is worth 1.
+    pub is_count: bool,
+    /// Whether the wall is centred on the pieces' centre of mass.
+    pub is_balanced: bool,
+    /// Whether some piece may take any angle.
+    pub turns_freely: bool,
     /// The search's unit of length, in the instance's.
     pub unit: f64,
     origin: Point,
@@ -48,16 +84,21 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(instance: &Instance) -> Problem {
-        let items = instance.items();
-        let mut order: Vec<usize> = (0..items.len()).collect();
-        order.sort_by(|&a, &b| items[a].shape().area().total_cmp(&items[b].shape().area()));
-        let area_of = |&item: &usize| items[item].shape().area();
-        let unit = (order.iter().map(area_of).sum::<f64>() / (PI * items.len() as f64)).sqrt();
-        let is_round = items.iter().all(|item| matches!(item.shape(), Shape::Circle(_)));
-        let rotation = if is_round { Rotation::None } else { instance.rotation() };
-        let total: f64 = order.iter().map(|item| area_of(item) * instance.copies(*item) as f64).sum();
+        let mut shapes: Vec<(usize, Normal)> =
+            instance.items().iter().map(|item| Normal::of(item.shape())).enumerate().collect();
+        shapes.sort_by(|a, b| a.1.area().total_cmp(&b.1.area()));
+        let unit = (shapes.iter().map(|(_, shape)| shape.area()).sum::<f64>() / (PI * shapes.len() as f64)).sqrt();
+        let total: f64 = shapes.iter().map(|(item, shape)| shape.area() * instance.copies(*item) as f64).sum();
         let radius = (total / PI).sqrt() / unit;
+        let is_round = shapes.iter().all(|(_, shape)| matches!(shape, Normal::Disc { .. }));
+        let turns = if is_round { Turns::none() } else { Turns::of(instance.rotation()) };
+        let objective = instance.objective();
         let mut problem = Problem {
+            goal: match objective {
+                Objective::MaxCount | Objective::MaxArea => Goal::Fill,
+                Objective::MinRadius | Objective::MinBalancedRadius => Goal::Shrink,
+                Objective::MinOverlap => Goal::LeastOverlap,
+            },
             forms: Vec::new(),
             supplies: Vec::new(),
             obstacles: Vec::new(),
@@ -65,36 +106,38 @@ impl Problem {
             region: None,
             area: PI * radius * radius,
             diameter: 2.0 * radius,
-            objective: instance.objective(),
-            rotation,
+            tolerance: 0.0,
+            is_count: objective == Objective::MaxCount,
+            is_balanced: objective == Objective::MinBalancedRadius,
+            turns_freely: turns.is_free,
             unit,
             origin: Point::ORIGIN,
             common_kind: None,
         };
-        order.into_iter().for_each(|item| problem.add_item(instance, item));
+        let most_corners = most_corners(instance, &shapes);
+        for (item, shape) in &shapes {
+            problem.add_item(instance, *item, shape, turns.clone(), most_corners);
+        }
         let first = problem.forms[0].kind;
         problem.common_kind = problem.forms.iter().all(|form| form.kind == first).then_some(first);
         if let Some(container) = instance.container() {
             problem.enclose(container);
         }
+        problem.tolerance = instance.tolerance_share(problem.diameter * unit) * problem.diameter;
         problem
     }
 
-    fn add_item(&mut self, instance: &Instance, index: usize) {
-        let item = &instance.items()[index];
-        let form = match item.shape().polygon() {
-            Some(polygon) => Form::polygon(&polygon, self.unit, self.rotation == Rotation::Free),
-            None => Form::disc(radius_of(item.shape()) / self.unit),
-        };
-        let centroid = item.shape().centroid();
-        let mass_arm = (item.center_of_mass() - centroid) / self.unit;
+    fn add_item(&mut self, instance: &Instance, index: usize, shape: &Normal, turns: Turns, most_corners: usize) {
+        let (item, centroid) = (&instance.items()[index], shape.centroid());
+        let form = shape.form(self.unit, turns.keeps_upright(), most_corners);
+        let (mass, mass_arm) = (item.mass(), (item.center_of_mass() - centroid) / self.unit);
         let class = self.supplies.last().map_or(0, |last| {
-            let weighs_alike = !self.is_balanced() || (last.mass, last.mass_arm) == (item.mass(), mass_arm);
+            let weighs_alike = !self.is_balanced || (last.mass, last.mass_arm) == (mass, mass_arm);
             last.class + usize::from(!(weighs_alike && self.forms.last() == Some(&form)))
         });
         self.forms.push(form);
-        let (true_area, copies, mass) = (item.shape().area(), instance.copies(index), item.mass());
-        self.supplies.push(Supply { item: index, centroid, true_area, copies, mass, mass_arm, class });
+        let (worth, copies) = (if self.is_count { 1.0 } else { shape.area() }, instance.copies(index));
+        self.supplies.push(Supply { item: index, centroid, worth, copies, turns, mass, mass_arm, class });
     }
 
     fn enclose(&mut self, container: &model::Container) {
@@ -108,7 +151,7 @@ impl Problem {
             model::Wall::Rectangle(..) => (Some(container.wall().bounds().corners().to_vec()), Vec::new()),
             model::Wall::Region(region) => {
                 self.region = Some(region.clone());
-                (Some(sharpened(region)), Vec::new())
+                (Some(region::sharpened(region)), Vec::new())
             }
             model::Wall::Polygon(polygon) => {
                 let (hull, pockets) = hull_and_pockets(polygon);
@@ -122,8 +165,9 @@ impl Problem {
     }
 
     fn add_obstacle(&mut self, polygon: &Polygon) {
-        self.obstacles.push(Piece::upright(self.forms.len(), (polygon.centroid() - self.origin) / self.unit));
-        self.forms.push(Form::polygon(polygon, self.unit, self.rotation == Rotation::Free));
+        let shape = Normal::of_polygon(polygon);
+        self.obstacles.push(Piece::upright(self.forms.len(), (shape.centroid() - self.origin) / self.unit));
+        self.forms.push(shape.form(self.unit, !self.turns_freely, usize::MAX));
     }
 
     /// For each inequality of a region, how far a point lies beyond it to first order, and the direction of that.
@@ -136,10 +180,6 @@ impl Problem {
         slopes
             .map(|slope| (slope.distance() / self.unit, slope.gradient.unit()))
             .filter(|(_, deeper)| deeper.is_finite())
-    }
-
-    pub fn is_balanced(&self) -> bool {
-        self.objective == Objective::MinBalancedRadius
     }
 
     /// Whether all items are discs.
@@ -155,6 +195,11 @@ impl Problem {
     /// Whether all items are alike.
     pub fn is_uniform(&self) -> bool {
         self.supplies.last().is_some_and(|last| last.class == 0)
+    }
+
+    /// Whether some item may take more than one angle.
+    pub fn can_turn(&self) -> bool {
+        self.supplies.iter().any(|supply| supply.turns.has_several())
     }
 
     /// The form of each copy, by increasing area.
@@ -185,6 +230,14 @@ impl Problem {
     }
 }
 
-fn radius_of(shape: &Shape) -> f64 {
-    if let Shape::Circle(radius) = shape { *radius } else { 0.0 }
+/// The most corners that one outline may keep.
+fn most_corners(instance: &Instance, shapes: &[(usize, Normal)]) -> usize {
+    let in_all = |most: usize| -> usize {
+        shapes.iter().map(|(item, shape)| instance.copies(*item) * shape.corners().min(most)).sum()
+    };
+    let mut most = shapes.iter().map(|(_, shape)| shape.corners()).max().unwrap_or(0);
+    while in_all(most) > MOST_CORNERS_IN_ALL && most > LEAST_CORNERS {
+        most -= most / 8;
+    }
+    most
 }

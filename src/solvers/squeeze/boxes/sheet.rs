@@ -1,0 +1,183 @@
+//! A problem of upright rectangles in a circle or a rectangle, in units of a typical item's side.
+
+use super::obstacle::Obstacle;
+use crate::geometry::Point;
+use crate::model::Layout;
+use crate::search::Context;
+use crate::solvers::squeeze::problem::{self, Goal, Kind, Problem, QUARTERS, Stock, Wall};
+use crate::solvers::squeeze::stopped::Stopped;
+
+/// An x and a y, or a width and a height.
+pub(super) type Xy = [f64; 2];
+
+/// The penetration that counts as touching, as a share of the verifier's tolerance.
+const TOUCHING_SHARE: f64 = 0.02;
+/// Values closer than this share are the same sum, rounded otherwise.
+const ROUNDING: f64 = 1e-11;
+
+#[derive(Clone, Copy)]
+pub(super) enum Outline {
+    /// The radius.
+    Circle(f64),
+    /// Half the width and half the height.
+    Rectangle(Xy),
+}
+
+impl Outline {
+    fn of(wall: &Wall, unit: f64) -> Option<Outline> {
+        match wall {
+            Wall::Circle(radius) => Some(Outline::Circle(radius / unit)),
+            _ => wall.is_upright_rectangle().then(|| Outline::Rectangle((wall.bounds().size() / (2.0 * unit)).into())),
+        }
+    }
+
+    pub fn half_size(self) -> Xy {
+        match self {
+            Outline::Circle(radius) => [radius; 2],
+            Outline::Rectangle(half) => half,
+        }
+    }
+
+    pub fn area(self) -> f64 {
+        match self {
+            Outline::Circle(radius) => std::f64::consts::PI * radius * radius,
+            Outline::Rectangle([x, y]) => 4.0 * x * y,
+        }
+    }
+}
+
+/// One copy of an item.
+#[derive(Clone, Copy)]
+pub(super) struct Piece {
+    form: usize,
+    /// Whether `size` is the form's own, turned by a right angle.
+    is_turned: bool,
+    pub size: Xy,
+}
+
+impl Piece {
+    pub fn area(&self) -> f64 {
+        self.size[0] * self.size[1]
+    }
+}
+
+/// A piece in the container.
+#[derive(Clone, Copy)]
+pub(super) struct Placed {
+    pub piece: usize,
+    pub size: Xy,
+    pub centre: Xy,
+}
+
+pub struct Sheet<'a> {
+    problem: &'a Problem,
+    /// The stock's copies, by rising area. Equal ones are neighbours.
+    pub(super) pieces: Vec<Piece>,
+    pub(super) can_turn: bool,
+    /// Whether the objective is the count, and not the area.
+    pub(super) is_count: bool,
+    /// The most pieces that the container's area allows.
+    pub(super) most_pieces: usize,
+    pub(super) outline: Outline,
+    pub(super) obstacles: Vec<Obstacle>,
+    pub(super) tolerance: f64,
+    /// No layout is worth more, in the instance's units.
+    bound: f64,
+    /// The sheet's unit of length, and its centre, in the problem's.
+    unit: f64,
+    centre: Point,
+}
+
+impl<'a> Sheet<'a> {
+    /// If the problem is to choose among upright rectangles of several sizes, in a circle or a rectangle.
+    pub fn new(problem: &'a Problem) -> Option<Sheet<'a>> {
+        let (forms, can_turn) = (&problem.forms[..problem.supplies.len()], problem.can_turn());
+        if problem.goal != Goal::Fill || forms.iter().any(|form| form.kind != Kind::Box) {
+            return None;
+        }
+        let piece = |form: usize| {
+            let size: Xy = forms[form].bounds.size().into();
+            let is_turned = can_turn && size[0] > size[1];
+            Piece { form, is_turned, size: if is_turned { turned(size) } else { size } }
+        };
+        if (0..forms.len()).all(|form| piece(form).size == piece(0).size) {
+            return None;
+        }
+        let stock = Stock::new(problem);
+        let mut pieces: Vec<Piece> = stock.spares(&[]).into_iter().map(piece).collect();
+        pieces.sort_by(|a, b| forms[a.form].area.total_cmp(&forms[b.form].area).then(a.size[0].total_cmp(&b.size[0])));
+        let most_pieces = stock.most_pieces;
+        let relevant = &pieces[..if problem.is_count { most_pieces } else { pieces.len() }];
+        let sides: f64 = relevant.iter().map(|piece| piece.area().sqrt()).sum();
+        let unit = if relevant.is_empty() { 1.0 } else { sides / relevant.len() as f64 };
+        pieces.iter_mut().for_each(|piece| piece.size = piece.size.map(|side| side / unit));
+        let (outline, centre) = (Outline::of(&problem.wall, unit)?, problem.wall.bounds().centre());
+        let parts =
+            problem.obstacles.iter().flat_map(|at| problem.forms[at.form].parts.iter().map(move |part| (at, part)));
+        let rings = parts.map(|(at, part)| part.corners.iter().map(move |corner| at.centre + part.arm + corner.point));
+        let obstacles = rings.map(|ring| Obstacle::new(ring.map(|point| (point - centre) / unit).collect())).collect();
+        let (is_count, tolerance, bound) = (problem.is_count, TOUCHING_SHARE * problem.tolerance / unit, stock.bound);
+        Some(Sheet {
+            problem,
+            pieces,
+            can_turn,
+            is_count,
+            most_pieces,
+            outline,
+            obstacles,
+            tolerance,
+            bound,
+            unit,
+            centre,
+        })
+    }
+
+    /// The count, or the area in the sheet's units.
+    pub(super) fn value(&self, placed: &[Placed]) -> f64 {
+        if self.is_count { placed.len() as f64 } else { placed.iter().map(|at| at.size[0] * at.size[1]).sum() }
+    }
+
+    /// The value in the instance's units.
+    fn worth(&self, placed: &[Placed]) -> f64 {
+        placed.iter().map(|at| self.problem.supplies[self.pieces[at.piece].form].worth).sum()
+    }
+
+    pub(super) fn layout(&self, placed: &[Placed]) -> Layout {
+        let in_the_problem = |at: &Placed| {
+            let Piece { form, is_turned, size } = self.pieces[at.piece];
+            let turn = QUARTERS[usize::from((at.size != size) != is_turned)];
+            problem::Piece { form, centre: Point::from(at.centre) * self.unit + self.centre, turn }
+        };
+        self.problem.layout(&placed.iter().map(in_the_problem).collect::<Vec<_>>())
+    }
+}
+
+/// The best feasible layout so far.
+#[derive(Default)]
+pub(super) struct Best {
+    pub placed: Vec<Placed>,
+    pub value: f64,
+}
+
+impl Best {
+    /// The least value that is a gain.
+    pub fn to_beat(&self) -> f64 {
+        self.value * (1.0 + ROUNDING)
+    }
+
+    /// Keeps a feasible layout if it is better.
+    pub fn offer(&mut self, sheet: &Sheet, placed: &[Placed], context: &mut Context) -> Result<(), Stopped> {
+        let value = sheet.value(placed);
+        if value <= self.to_beat() {
+            return Ok(());
+        }
+        *self = Best { placed: placed.to_vec(), value };
+        let worth = sheet.worth(placed);
+        context.offer(worth, || sheet.layout(placed));
+        if worth >= sheet.bound * (1.0 - ROUNDING) { Err(Stopped::Optimal) } else { Ok(()) }
+    }
+}
+
+pub(super) fn turned([x, y]: Xy) -> Xy {
+    [y, x]
+}
