@@ -35,7 +35,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
         }
         Err(_) => {}
     }
-    report::make_way(&plan, &target)?;
+    report::make_way(&mut plan, &target)?;
     let repeated = copy_runs(&plan, &sources, &target)?;
     if repeated > 0 {
         eprintln!("warning: {} repeated in these folders; each counts once", counted(repeated, "run"));

@@ -3,7 +3,8 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use super::terminal::{Exit, catch_interrupts, jobs_or_all_cores, print, progress_bar};
+use super::signals::catch_interrupts;
+use super::terminal::{Exit, jobs_or_all_cores, print, progress_bar};
 use crate::experiment::replay::{is_other_build, replay, select};
 use crate::experiment::{Patterns, Store};
 use crate::formats::Error;

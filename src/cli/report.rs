@@ -62,7 +62,7 @@ fn write_files(plan: Plan, store: &Store, style: Style) -> Result<(Results, Stri
 }
 
 /// Keeps the folder's report aside if one on this plan would displace it, and says where.
-pub(super) fn make_way(plan: &Plan, store: &Store) -> Result<(), Error> {
+pub(super) fn make_way(plan: &mut Plan, store: &Store) -> Result<(), Error> {
     let folder = store.folder().display();
     match store.keep_report(plan)? {
         None => {}

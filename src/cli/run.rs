@@ -5,7 +5,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::report;
-use super::terminal::{Exit, catch_interrupts, jobs_or_all_cores, print, progress_bar};
+use super::signals::catch_interrupts;
+use super::terminal::{Exit, jobs_or_all_cores, print, progress_bar};
 use crate::experiment::runner::Work;
 use crate::experiment::{Plan, Results, Selection, Shard, Store, plan};
 use crate::formats::Error;
@@ -114,7 +115,7 @@ impl Experiment {
 }
 
 pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Error> {
-    let (plan, folder) = (arguments.experiment.plan(registry)?, arguments.experiment.folder());
+    let (mut plan, folder) = (arguments.experiment.plan(registry)?, arguments.experiment.folder());
     let shard = arguments.shard.unwrap_or(Shard::WHOLE);
     if arguments.dry_run {
         let stored = Store::peek(&folder).ok().filter(|_| !arguments.fresh);
@@ -135,7 +136,7 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
             earlier.title
         );
     }
-    report::make_way(&plan, &store)?;
+    report::make_way(&mut plan, &store)?;
     catch_interrupts();
     store.save_plan(&plan)?;
     let others = arguments.done_in.iter().map(|folder| Store::peek(folder)).collect::<Result<Vec<_>, _>>()?;

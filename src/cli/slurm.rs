@@ -18,6 +18,8 @@ use crate::solvers::Registry;
 const RUNS_PER_TASK: u64 = 20;
 /// Slurm's MaxArraySize is often 1001, and the tasks count from 1.
 const MOST_TASKS: u64 = 1000;
+/// How the name of a submission's folder begins, before its number.
+const SUBMISSION: &str = "submission-";
 
 /// Write a Slurm job array for the runs that are missing, and a merge job that waits for it
 #[derive(clap::Args)]
@@ -46,15 +48,16 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Error> {
     // Planning also fetches the outside data, which compute nodes often cannot.
-    let (plan, results) = (arguments.experiment.plan(registry)?, arguments.experiment.folder());
+    let (mut plan, results) = (arguments.experiment.plan(registry)?, arguments.experiment.folder());
     arguments.experiment.check_commands(&plan)?;
     let store = Store::create(&results)?;
     let here = |cause| Error::io("find the path", &results, &cause);
     let home = results.canonicalize().map_err(here)?.with_added_extension("slurm");
-    let numbered = |number: usize| home.join(format!("submission-{number}"));
-    let earlier: Vec<PathBuf> = (1..).map(numbered).take_while(|folder| folder.exists()).collect();
+    let numbered = |number: u64| home.join(format!("{SUBMISSION}{number}"));
+    let numbers = submission_numbers(&home);
+    let earlier: Vec<PathBuf> = numbers.iter().map(|&number| numbered(number.into())).collect();
     earlier.iter().try_for_each(|folder| check_ended(folder))?;
-    report::make_way(&plan, &store)?;
+    report::make_way(&mut plan, &store)?;
     // Their merge jobs may never have run.
     copy_runs(&plan, &earlier.iter().flat_map(|folder| tasks_in(folder)).collect::<Vec<_>>(), &store)?;
     let work = Work::find(&plan, &[&store], Shard::WHOLE)?;
@@ -74,7 +77,7 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
     let submission = Submission {
         program: &std::env::current_exe().map_err(here)?,
         working_folder: &std::env::current_dir().map_err(here)?,
-        folder: &numbered(earlier.len() + 1),
+        folder: &numbered(numbers.last().map_or(1, |&last| u64::from(last) + 1)),
         experiment: &arguments.experiment.file,
         results: &results,
         run_options: arguments.experiment.options(),
@@ -119,6 +122,15 @@ fn submit(script: &Path, submission: &Path, results: &Path) -> Result<Exit, Erro
         _ => return Ok(Exit::Done),
     };
     Err(error.in_file(script))
+}
+
+/// In order. There are gaps where the user has deleted old submissions.
+fn submission_numbers(home: &Path) -> Vec<u32> {
+    let entries = std::fs::read_dir(home).into_iter().flatten().flatten();
+    let mut numbers: Vec<u32> =
+        entries.filter_map(|entry| entry.file_name().to_str()?.strip_prefix(SUBMISSION)?.parse().ok()).collect();
+    numbers.sort();
+    numbers
 }
 
 fn tasks_in(submission: &Path) -> Vec<Store> {

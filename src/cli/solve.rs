@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::terminal::{Exit, catch_interrupts, print, settings};
+use super::signals::catch_interrupts;
+use super::terminal::{Exit, print, settings};
 use crate::experiment::{Job, Status};
 use crate::formats::{Error, LayoutFile, OutputFile, read_instance};
 use crate::model::Instance;

@@ -10,7 +10,6 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
-pub(super) use super::signals::catch_interrupts;
 use crate::formats::Error;
 use crate::search::INTERRUPTED;
 

@@ -68,6 +68,54 @@ fn where_the_command_line_made_every_report_the_largest_is_kept() {
 }
 
 #[test]
+fn a_kept_quick_look_yields_only_to_one_with_all_its_solvers_instances_and_runs() {
+    let folder = study();
+    folder.run(&["e.toml", "--evaluations=100"], 0);
+    folder.run(&["e.toml", "--evaluations=900", "--solver=SA"], 0);
+    let first = files(&folder, "results/e.kept-1");
+    assert!(folder.run(&["e.toml", "--evaluations=10"], 0).stderr.contains("kept in results/e.kept-2"));
+    assert!(files(&folder, "results/e.kept-1") == first);
+}
+
+#[test]
+fn a_full_report_outlasts_a_quick_look_that_has_all_its_runs() {
+    let folder = study();
+    folder.run(&["e.toml"], 0);
+    let full = files(&folder, "results/e");
+    folder.run(&["e.toml", "--runs=1"], 0);
+    folder.write("e.toml", folder.read("e.toml").replace("runs = 3", "runs = 50"));
+    folder.run(&["e.toml", "--runs=7"], 0);
+    folder.run(&["e.toml", "--runs=1"], 0);
+    assert_eq!(folder.results("results/e.kept-2").len(), 28);
+    assert!(files(&folder, "results/e.kept-1") == full);
+}
+
+#[test]
+fn a_full_report_stays_full_when_the_command_line_adds_to_it() {
+    let folder = study();
+    for options in [&["e.toml"][..], &["e.toml", "--runs=1"], &["e.toml"]] {
+        folder.run(options, 0);
+    }
+    folder.write("e.toml", folder.read("e.toml").replace("runs = 3", "runs = 50"));
+    folder.run(&["e.toml", "--runs=4"], 0);
+    folder.run(&["e.toml", "--runs=1"], 0);
+    assert_eq!(folders(&folder), ["e", "e.kept-1"]);
+    assert_eq!(folder.results("results/e.kept-1").len(), 16);
+}
+
+#[test]
+fn a_copy_that_was_cut_short_is_finished() {
+    let folder = study();
+    folder.run(&["e.toml"], 0);
+    let full = files(&folder, "results/e");
+    for name in ["manifest.json", "journal.jsonl"] {
+        folder.write(&format!("results/e.kept-1/{name}"), &full[name]);
+    }
+    folder.run(&["e.toml", "--runs=1"], 0);
+    assert!(files(&folder, "results/e.kept-1") == full);
+}
+
+#[test]
 fn another_experiment_of_the_same_stem_displaces_nothing_for_good() {
     let folder = study();
     folder.write(

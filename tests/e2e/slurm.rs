@@ -89,8 +89,8 @@ fn only_slurms_own_word_counts_as_the_end_of_a_job() {
     submit(&folder, &[], &[], 0);
     let down = "echo 'slurm_load_jobs error: Unable to contact slurm controller (connect failure)' >&2; exit 1";
     assert!(submit(&folder, &[], &[("ON_SQUEUE", down)], 2).stderr.contains("Unable to contact"));
-    let filtered = "[ -n \"$SQUEUE_PARTITION$SQUEUE_STATES$SQUEUE_USERS\" ] || echo '11_[1-4]'";
-    for filter in ["SQUEUE_PARTITION", "SQUEUE_STATES", "SQUEUE_USERS"] {
+    let filtered = "[ -n \"$SQUEUE_PARTITION$SQUEUE_STATES$SQUEUE_USERS$SLURM_CLUSTERS\" ] || echo '11_[1-4]'";
+    for filter in ["SQUEUE_PARTITION", "SQUEUE_STATES", "SQUEUE_USERS", "SLURM_CLUSTERS"] {
         let message = submit(&folder, &[], &[("ON_SQUEUE", filtered), (filter, "other")], 2).stderr;
         assert!(message.contains("job 11 of this submission is still in the queue"), "{message}");
     }
@@ -100,6 +100,16 @@ fn only_slurms_own_word_counts_as_the_end_of_a_job() {
     assert_eq!(folder.read("sbatch.log").lines().count(), 2);
     submit(&folder, &[], &[("ON_SQUEUE", "echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1")], 0);
     assert_eq!(folder.read("sbatch.log").lines().count(), 4);
+}
+
+#[test]
+fn deleting_an_old_submission_hides_no_later_one() {
+    let folder = cluster();
+    submit(&folder, &[], &[], 0);
+    submit(&folder, &[], &[], 0);
+    std::fs::remove_dir_all(folder.path("results/e.slurm/submission-1")).unwrap();
+    assert!(submit(&folder, &[], &[("ON_SQUEUE", "echo 11_1")], 2).stderr.contains("submission-2"));
+    assert!(submit(&folder, &[], &[], 0).stdout.contains("submission-3"));
 }
 
 #[test]

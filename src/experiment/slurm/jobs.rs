@@ -58,6 +58,8 @@ impl Job {
         for (name, _) in std::env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"SQUEUE_")) {
             squeue.env_remove(name);
         }
+        // Another cluster would not know the job, and so would seem to have forgotten it.
+        squeue.env_remove("SLURM_CLUSTERS");
         let output = squeue.output().map_err(|cause| format!("cannot start squeue: {cause}"))?;
         let (listing, complaint) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
         if output.status.success() {

@@ -33,6 +33,7 @@ struct Report {
     runs: HashSet<(String, u64, String)>,
     evaluations: u64,
     cpu_seconds: f64,
+    has_outputs: bool,
 }
 
 impl Report {
@@ -47,39 +48,62 @@ impl Report {
             }
             Ok(())
         })?;
-        Ok(Report { folder: store.folder.clone(), plan, runs, evaluations, cpu_seconds })
+        let has_outputs = store.current_outputs().is_some();
+        Ok(Report { folder: store.folder.clone(), plan, runs, evaluations, cpu_seconds, has_outputs })
     }
 
     fn is_quick_look(&self) -> bool {
         self.plan.quick_look && self.cpu_seconds <= LONGEST_QUICK_LOOK
     }
+
+    /// A kept quick look may be replaced later, so it never stands in for a full report.
+    fn covers(&self, other: &Report) -> bool {
+        self.runs.is_superset(&other.runs) && (other.is_quick_look() || !self.is_quick_look())
+    }
+
+    /// Whether `copy` makes another copy of this needless. One that a signal cut short does not.
+    fn is_whole_in(&self, copy: &Report) -> bool {
+        copy.covers(self)
+            && (copy.runs.len() > self.runs.len()
+                || (copy.has_outputs && manifest::is_same(&copy.folder, &self.folder)))
+    }
+
+    /// Whether this may take the folder of `copy`. The runs of another build could not be reported on again.
+    fn supersedes(&self, copy: &Report) -> bool {
+        let is_same_build =
+            copy.plan.solvers.iter().all(|old| self.plan.solvers.iter().any(|new| new.code == old.code));
+        self.covers(copy)
+            || (self.is_quick_look() && copy.is_quick_look() && is_same_build && outgrows(&self.plan, &copy.plan))
+    }
 }
 
 impl Store {
     /// Call this before `next` becomes the folder's plan. None if the folder's report needs no keeping.
-    pub fn keep_report(&self, next: &Plan) -> Result<Option<Displaced>, Error> {
+    ///
+    /// If `next` takes over all the runs of a full report, it is marked as full too.
+    pub fn keep_report(&self, next: &mut Plan) -> Result<Option<Displaced>, Error> {
         // A manifest that cannot be read gives no report, and running the experiment again is how it is mended.
-        let Some(plan) = self.plan().ok().filter(|plan| !shows_all_of(next, plan)) else { return Ok(None) };
+        let Ok(plan) = self.plan() else { return Ok(None) };
+        if shows_all_of(next, &plan) {
+            next.quick_look &= plan.quick_look;
+            return Ok(None);
+        }
         let report = Report::read(self, plan)?;
         if report.runs.is_empty() || (report.is_quick_look() && !next.quick_look && outgrows(next, &report.plan)) {
             return Ok(None);
         }
         let places = Places::of(&self.folder)?;
         let kept: Vec<Report> = places.taken().filter_map(|folder| report_on(&folder, &report.plan)).collect();
-        let is_whole_in = |other: &&Report| {
-            other.runs.is_superset(&report.runs)
-                && (other.runs.len() > report.runs.len() || manifest::is_same(&other.folder, &self.folder))
-        };
-        if let Some(other) = kept.iter().find(is_whole_in) {
+        if let Some(other) = kept.iter().find(|other| report.is_whole_in(other)) {
             return Ok(Some(Displaced::AlreadyIn(other.folder.clone())));
         }
-        let largest = kept.iter().max_by_key(|other| other.evaluations).filter(|_| report.is_quick_look());
+        let finished = kept.iter().filter(|other| other.has_outputs);
+        let largest = finished.max_by_key(|other| other.evaluations).filter(|_| report.is_quick_look());
         if let Some(other) = largest.filter(|other| report.evaluations / CLEARLY_LARGER < other.evaluations) {
             return Ok(Some(Displaced::LesserThan(other.folder.clone())));
         }
-        let is_superseded =
-            |other: &&Report| report.runs.is_superset(&other.runs) || (report.is_quick_look() && other.is_quick_look());
-        let copy = match kept.iter().filter(is_superseded).find_map(|other| Store::open(&other.folder).ok()) {
+        let mut superseded = kept.iter().filter(|other| report.supersedes(other));
+        let copy = match superseded.find_map(|other| Store::open(&other.folder).ok()) {
             Some(copy) => copy,
             None => Store::create(&places.make_new()?)?,
         };
