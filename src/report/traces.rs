@@ -11,7 +11,7 @@ use crate::model::Objective;
 
 /// Beyond this the cells get fewer counts, so that the file stays near 30 MB.
 const MOST_ROWS: usize = 600_000;
-/// Over a billion evaluations, these still lie closer than the points of a trace.
+/// Up to a billion evaluations, these still lie closer than the points of a trace.
 const MOST_COUNTS: usize = 100;
 /// IOHanalyzer fails on a cell with one count.
 const FEWEST_COUNTS: usize = 2;
