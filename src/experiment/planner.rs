@@ -49,7 +49,10 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
         .check("solver label", &labels)
         .and(selection.instances.check("instance", &names))
         .map_err(on_command_line)?;
-    let known = Subjects { instances: names.iter().map(String::as_str).collect(), labels: &labels };
+    let uses = |label: &str, field: &str| {
+        spec.targets.uses(label, field) || spec.tables.iter().any(|table| table.asks_for(label, field))
+    };
+    let known = Subjects { instances: names.iter().map(String::as_str).collect(), labels: &labels, uses: &uses };
     let mut published = Published::default();
     for table in &spec.published {
         published.add(table, &loader.file(&table.file)?, &known)?;

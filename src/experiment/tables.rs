@@ -82,6 +82,17 @@ impl TableSpec {
         self.check_reference(names).map_err(|invalid| invalid.within("reference"))
     }
 
+    /// Whether the table names this published solver or, under the empty label, this fact about the instance.
+    pub(super) fn asks_for(&self, label: &str, field: &str) -> bool {
+        if !label.is_empty() {
+            let is_picked = self.solvers != Patterns::default() && self.solvers.matches(label);
+            return is_picked || self.reference.as_deref() == Some(label);
+        }
+        let is_field =
+            |quantity: &Quantity| matches!(quantity, Quantity::Published(name) | Quantity::Gap(name) if name == field);
+        self.facts.iter().chain(&self.columns).any(is_field) || self.reference == Some(format!("published.{field}"))
+    }
+
     fn check_reference(&self, names: &Names) -> Result<(), Invalid> {
         match &self.reference {
             Some(label) if names.solvers.contains(label) => Ok(()),

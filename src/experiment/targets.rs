@@ -47,6 +47,11 @@ impl Targets {
         }
     }
 
+    /// Whether the targets come from this published column of this label.
+    pub(super) fn uses(&self, label: &str, field: &str) -> bool {
+        self.solver == label && self.published.as_deref() == Some(field)
+    }
+
     pub fn of(&self, instance: &str, published: &Published) -> Option<f64> {
         let listed =
             self.values.iter().rfind(|(pattern, _)| matches(pattern, instance)).and_then(|(_, value)| value.as_f64());

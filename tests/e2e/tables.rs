@@ -65,7 +65,22 @@ fn what_runs_give_beside_their_scores_leaves_them_runs() {
 #[test]
 fn columns_of_facts_are_never_ranked() {
     let clean = stats(CLEAN, &[]).0;
-    for heading in ["n", "best_known", "BKS", "Opt.", "LB", "Time (s)", "Gap %", "Average", "#items", "Size"] {
+    for heading in [
+        "n",
+        "best_known",
+        "BKS",
+        "Opt.",
+        "LB",
+        "Time (s)",
+        "Gap %",
+        "Average",
+        "#items",
+        "Size",
+        "Time_ms",
+        "No. of items",
+        "Opt. value",
+        "z*",
+    ] {
         let table = reshaped(&format!("instance,{heading},SA,VNS"), |i, a, b| format!("p{i},{},{a},{b}", 5 * i));
         refused(&table, &[], &[&format!("`{heading}`"), "--ignore-column", "--score-columns"]);
         assert_eq!(stats(&table, &["--ignore-column", heading]).0, clean);
@@ -77,6 +92,38 @@ fn columns_of_facts_are_never_ranked() {
     let solvers =
         stats("instance,Best fit,LS best,LS first,Min-Max,L,M,N,TS,MS,SA-TS,SA\ni,1,2,3,4,5,6,7,8,9,10,11", &[]).0;
     assert_eq!(solvers["mean_ranks"].as_object().unwrap().len(), 11);
+}
+
+#[test]
+fn a_name_that_the_numbers_belie_is_read() {
+    let solvers = |table: &str| stats(table, &[]).0["mean_ranks"].as_object().unwrap().len();
+    for name in ["Opt", "SD"] {
+        let (result, warnings) = stats(CLEAN.replace("SA", name), &[]);
+        assert_eq!(result["mean_ranks"], json!({name: 2.0, "VNS": 1.0}));
+        assert!(warnings.contains(&format!("--ignore-column '{name}'")), "{warnings}");
+    }
+    refused(CLEAN.replace("VNS", "Opt"), &[], &["`Opt`"]);
+    refused("instance,SA,VNS,SD\na,10,11,0.5\nb,20,21,0.7", &[], &["`SD`"]);
+    assert_eq!(solvers("solver,instance,value\nSA,a,1\nSA,b,3\nSD,a,2\nSD,b,4"), 2);
+    assert_eq!(solvers("solver,a,b\nSA,1,2\nGA,3,4\nSD,2,5"), 3);
+    assert_eq!(solvers("solver,a,b\nSA,1,2\nGA,3,4\nMean,2,3\nSD,1.4,1.4"), 2);
+    assert_eq!(stats(CLEAN.replace("p4", "max"), &[]).0["instances"], 4);
+    assert_eq!(stats(format!("{CLEAN}max,31.0,30.3"), &[]).0, stats(CLEAN, &[]).0);
+    let tied = stats("instance,solver,value\na,A,1\na,A,2\na,B,1\nmax,B,5\nmax,A,7\nmax,A,7", &[]).0;
+    assert_eq!(tied["per_instance"][1]["samples"][0]["runs"], 2);
+}
+
+#[test]
+fn what_may_be_no_solver_is_named() {
+    for (table, words) in [
+        ("instance,SA radius,SA density,GA radius,GA density\na,1,2,3,4\nb,2,3,4,5", "`SA density`"),
+        ("instance,SA,SA time (ms),GA\na,1,2,3\nb,2,3,4", "`SA time (ms)` is read as a solver"),
+        ("instance,solver,value\na,SA,2\na,GA,3\na,BKS,1", "--where 'solver!=BKS'"),
+    ] {
+        let warnings = stats(table, &[]).1;
+        assert!(warnings.contains(words), "{words} not in: {warnings}");
+    }
+    refused("instance,solver,kind,value\na,SA,radius,1\na,SA,secs,3\na,GA,radius,2", &[], &["`kind`"]);
 }
 
 #[test]
@@ -133,12 +180,18 @@ fn summary_rows_are_no_instances_wherever_they_stand() {
         "Mean (small)",
         "# wins",
         "Average large",
+        "(Average)",
+        "AvgRank",
+        "Mean gap to BKS",
     ] {
         let (result, warnings) = stats(CLEAN.replace("p3", &format!("{name},7,8\np3")) + name + ",1,2", &[]);
         assert_eq!(result, clean, "{name}");
         assert!(warnings.contains(&format!("line 4: `{name}` is taken for a summary")), "{warnings}");
     }
     assert_eq!(stats(CLEAN.replace("p3", "Min,10.5,10.1\nMax,20.4,20.2\np3") + "# best,0/4,4/4", &[]).0, clean);
+    assert_eq!(stats(CLEAN.replace("p3", "Mean_small,15.45,15.15\np3") + "#opt,0,2", &[]).0, clean);
+    let runs = "instance,solver,run,value\na,A,1,1\na,A,2,3\na,A,best,1\na,B,1,2\na,B,2,4";
+    assert_eq!(stats(runs, &[]).0["per_instance"][0]["samples"][0]["runs"], 2);
     for name in ["max", "max-cut", "mean-shift", "total variation"] {
         assert_eq!(stats(CLEAN.replace("p3", name), &[]).0["instances"], 4, "{name}");
     }
@@ -223,6 +276,18 @@ fn published_files_are_read_in_the_papers_own_words_and_shape() {
     ] {
         assert_eq!(published(file, keys).0, expected, "{file}");
     }
+    for (file, expected) in [
+        (
+            "instance,SA,,GA,\n,best,time,best,mean\na,3.5,1,3.7,4.1",
+            &["a SA best 3.5", "a GA best 3.7", "a GA mean 4.1"][..],
+        ),
+        ("instance,SA best,GA_best\na,3.5,3.7", &["a SA best 3.5", "a GA best 3.7"]),
+        ("instance,method,best_known,runs,opt\na,by hand,3.5,1,1", &["a SA best_known 3.5"]),
+    ] {
+        let mut verdicts = published(file, "").0;
+        verdicts.retain(|verdict| !verdict.contains("time"));
+        assert_eq!(verdicts, expected, "{file}");
+    }
     let of_workbook = ["a SA best 12.50", "a SA success_rate 7", "a GA best 13.000", "a GA success_rate 100"];
     assert_eq!(published(fixture("paper.xlsx"), "").0, of_workbook);
 }
@@ -261,6 +326,14 @@ fn what_nearly_matches_or_gives_no_verdict_is_named() {
         assert!(warnings(file, "").contains(words), "{words} not in: {}", warnings(file, ""));
     }
     assert!(!warnings("instance,solver,best\nring-1,SA,1\nring-3,SA,1\ndisc-2,SA,1", "").contains("warning"));
+    for (file, keys) in [
+        ("instance,goal\nring-1,5\nring-2,6", "[targets]\npublished = 'goal'"),
+        ("instance,bound\nring-1,5", "[[tables]]\nfacts = ['published.bound']"),
+        ("instance,solver,best\nring-1,GA,5", "[[tables]]\nsolvers = ['SA', 'GA']"),
+    ] {
+        assert!(!warnings(file, keys).contains("warning"), "{keys}");
+        assert!(warnings(file, "[[tables]]").contains("no verdict"), "{file}");
+    }
     assert!(!warnings("kind,n,solver,best\nring,2,SA,1", "instance = '{kind}-{n}'").contains("warning"));
 }
 

@@ -36,8 +36,9 @@ impl Columns {
             None => (vec![instance_column(table, find(&["instance"]), subjects)?], vec![String::new(); 2]),
         };
         // Beside best known values alone, a `method` is a remark on who found them.
+        let known = titles.iter().filter_map(|title| headings::known(title));
         let is_of_instances =
-            titles.iter().filter_map(|title| headings::known(title)).map(headings::is_of_runs).max() == Some(false);
+            known.filter(|name| !["runs", "seconds"].contains(name)).map(headings::is_of_runs).max() == Some(false);
         let is_wide = titles.iter().all(|title| headings::measure(title).is_none())
             && titles.iter().any(|title| headings::solver_and_measure(title).is_some());
         let solver = find(&["solver"]).or(find(headings::SOLVER).filter(|_| !is_of_instances && !is_wide));
@@ -95,10 +96,10 @@ fn instance_column(table: &Table, headed: Option<usize>, subjects: &Subjects) ->
     })
 }
 
-/// The solvers that headings such as `GA best` name. A lone `paper_best` is a fact about the instance.
+/// The solvers that headings such as `GA best` name. Where there is no other, `paper_best` is a fact about the instance.
 fn labels<'a>(titles: impl Iterator<Item = &'a str>, spec: &PublishedSpec, subjects: &Subjects) -> BTreeSet<&'a str> {
     let is_ours = |label: &str| subjects.labels.iter().any(|ours| ours == label) || spec.rename.contains_key(label);
-    let (mut labels, mut seen) = (BTreeSet::new(), BTreeSet::new());
+    let (mut labels, mut seen, mut lone) = (BTreeSet::new(), BTreeSet::new(), Vec::new());
     for title in titles.filter(|title| headings::known(title).is_none()) {
         labels.extend(
             headings::splits(title)
@@ -107,13 +108,25 @@ fn labels<'a>(titles: impl Iterator<Item = &'a str>, spec: &PublishedSpec, subje
                 .map(|(label, _)| label),
         );
         if let Some((label, measure)) = headings::solver_and_measure(title)
-            && (!seen.insert(label) || (title.contains(' ') && headings::is_of_runs(measure)))
             && headings::nearly_known(title).is_none()
         {
-            labels.insert(label);
+            if !seen.insert(label) || (title.contains(' ') && headings::is_of_runs(measure)) {
+                labels.insert(label);
+            } else if headings::is_of_runs(measure) {
+                lone.push(label);
+            }
         }
     }
+    if !labels.is_empty() {
+        labels.extend(lone);
+    }
     labels
+}
+
+/// Under `opt`, a 1 often says that the row's value is proven.
+fn holds_flags(table: &Table, column: usize) -> bool {
+    let mut cells = table.cells(column).filter(|cell| !is_blank(cell));
+    cells.clone().any(|cell| cell == "1") && cells.all(|cell| ["0", "1"].contains(&cell))
 }
 
 /// Turns `Avg` into `mean` where nothing speaks against it, and names the columns that come close.
@@ -136,6 +149,10 @@ fn use_known_names(table: &Table, fields: &mut [Field]) {
         if let Some(word) = word.filter(|_| NUMERIC.contains(&known) && !is_exact(field)) {
             table
                 .warn(&table.header, format!("`{heading}` is not read as `{known}`, because `{word}` is not a number"));
+        } else if known == "optimum" && !is_exact(field) && holds_flags(table, field.column) {
+            let remedy = format!("if it is, add columns = {{ \"{heading}\" = \"optimum\" }} to [[published]]");
+            table
+                .warn(&table.header, format!("`{heading}` holds only 0 and 1, and is not read as `optimum`; {remedy}"));
         } else if let Some(other) = taken.get(&(field.label.clone(), known)) {
             table.warn(&table.header, format!("`{heading}` is not read as `{known}`, because `{other}` is"));
         } else {

@@ -160,7 +160,8 @@ fn warn_of_labels(table: &Table, taken: &BTreeSet<(&str, &str)>, spec: &Publishe
     let gives_verdict = |&(label, name): &(&str, &str)| {
         if label.is_empty() { REFERENCES.contains(&name) } else { is_ours(label) && is_listed(name) }
     };
-    if spec.not_comparable.is_some() || taken.iter().any(gives_verdict) {
+    let is_used = taken.iter().any(|&(label, name)| !is_ours(label) && (subjects.uses)(label, name));
+    if spec.not_comparable.is_some() || is_used || taken.iter().any(gives_verdict) {
         return;
     }
     let reason = if labels.iter().any(|label| is_ours(label)) {

@@ -44,6 +44,8 @@ pub(super) struct PublishedSpec {
 pub(super) struct Subjects<'a> {
     pub instances: BTreeSet<&'a str>,
     pub labels: &'a [String],
+    /// Whether it asks for a label's column, as a target or in a table.
+    pub uses: &'a dyn Fn(&str, &str) -> bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -51,6 +51,8 @@ const CIRCUMSTANCES: &[&str] = &[
     "runtime",
     "evaluations",
     "iterations",
+    "gap",
+    "rank",
     "feasible",
     "success",
     "message",
@@ -78,7 +80,9 @@ pub(super) fn check(table: &Table, shape: &Shape) -> Result<(), Error> {
         }
         let varied = counts.iter().filter(|(values, _)| values.len() > 1);
         let Some((values, &count)) = varied.max_by_key(|&(_, count)| count) else { continue };
-        let is_named_so = [FACTORS, STAGES, headings::INSTANCE].iter().any(|names| headings::is_among(names, heading));
+        let holds_measures = values.iter().filter(|value| is_fact(value)).count() > 1;
+        let is_named_so = holds_measures
+            || [FACTORS, STAGES, headings::INSTANCE].iter().any(|names| headings::is_among(names, heading));
         // What a run gives differs from one group to the next. What the experimenter set comes again in each.
         let is_crossed = count > 1 && 2 * count > groups.len() && !values.contains("");
         let is_factor = match shape.runs.is_empty() {
@@ -111,8 +115,10 @@ pub(super) fn check(table: &Table, shape: &Shape) -> Result<(), Error> {
 fn numbers_runs(heading: &str, values: &BTreeSet<&str>) -> bool {
     let counts_from =
         |first: usize| (first..first + values.len()).all(|number| values.contains(number.to_string().as_str()));
-    let is_named_so =
-        heading.to_lowercase().split(|letter: char| !letter.is_alphabetic()).any(|word| RUN.contains(&word));
+    let is_named_so = heading
+        .to_lowercase()
+        .split(|letter: char| !letter.is_alphabetic())
+        .any(|word| RUN.contains(&word) || ["rng", "random"].contains(&word));
     let may_count = headings::is_among(headings::ANY_NAME, heading) || !is_fact(heading);
     is_named_so || (may_count && (counts_from(0) || counts_from(1)))
 }

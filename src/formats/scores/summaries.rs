@@ -1,7 +1,9 @@
 //! Rows that sum up other rows, and so are no instances.
 
-use super::Reading;
+use std::collections::BTreeSet;
+
 use super::shape::{RUN, has_words};
+use super::{Reading, is_among};
 use crate::formats::Error;
 use crate::formats::table::{DecimalMark, Row, Table, headings};
 
@@ -19,6 +21,10 @@ const SURE: &[&str] = &[
     "overall",
     "geomean",
     "gmean",
+    "avgrank",
+    "meanrank",
+    "averagerank",
+    "arpd",
     "std",
     "sd",
     "stdev",
@@ -46,6 +52,10 @@ const LIKELY: &[&str] = &[
     "all", "var", "dev", "range", "gap", "time", "se", "sem", "iqr", "media", "win", "tie", "loss", "better", "worse",
     "equal", "solved", "pvalue", "value",
 ];
+/// An instance of such a name is read even at the foot, unless it holds that statistic.
+const EXTREMES: &[&str] = &["min", "max", "minimum", "maximum"];
+/// The same for a solver: `SD` is steepest descent.
+const SOLVER_NAMES: &[&str] = &["sd", "se", "sem", "var", "best", "worst"];
 /// These say nothing alone.
 const FILLERS: &[&str] = &[
     "of",
@@ -86,11 +96,12 @@ pub(super) fn remove(table: &mut Table, reading: &Reading) -> Result<(), Error> 
     let solver = table.all_named(&reading.solver_columns)?.first().copied().or(table.column(headings::SOLVER));
     let mut instance = table.all_named(&reading.instance_columns)?;
     instance.extend(table.column(headings::INSTANCE));
-    let others = [table.column(RUN), table.column(&["name"]), solver, Some(0)];
+    let run = table.column(RUN);
+    let others = [run, table.column(&["name"]), solver, Some(0)];
     let labels: Vec<usize> = instance.iter().copied().chain(others.into_iter().flatten()).collect();
     // Beside an instance's name, `mean` in the first column says what the row measures.
     let is_named = |row: &Row| row.at(&instance).iter().any(|cell| super::gap(cell).is_none());
-    let sign_of = |row: &Row| strongest(row, &labels[..labels.len() - usize::from(is_named(row))], solver);
+    let sign_of = |row: &Row| strongest(row, &labels[..labels.len() - usize::from(is_named(row))], solver, run);
     let signs: Vec<(Sign, usize)> = table.rows.iter().map(sign_of).collect();
     let is_note = |row: &Row| row.filled() == 1 && !row.cells[0].is_empty();
     let is_scores = |index: &usize| {
@@ -99,7 +110,7 @@ pub(super) fn remove(table: &mut Table, reading: &Reading) -> Result<(), Error> 
         is_kept(row) || (!is_note(row) && (sign < Sign::Likely || (Some(column) == solver && column != 0)))
     };
     let footer = (0..table.rows.len()).rfind(is_scores).map_or(0, |last| last + 1);
-    let (mut is_summary, mut checks) = (vec![false; table.rows.len()], 0);
+    let (mut is_summary, mut checks, mut warned) = (vec![false; table.rows.len()], 0, BTreeSet::new());
     for (index, row) in table.rows.iter().enumerate().filter(|(_, row)| !is_kept(row)) {
         let (sign, column) = signs[index];
         let (name, is_last) = (&row.cells[column], index + 1 == table.rows.len());
@@ -112,10 +123,19 @@ pub(super) fn remove(table: &mut Table, reading: &Reading) -> Result<(), Error> 
         let is_beside_sure = [index.wrapping_sub(1), index + 1]
             .iter()
             .any(|&other| signs.get(other).is_some_and(|it| it.0 == Sign::Sure));
+        let above = index.checked_sub(1);
+        let is_below_summary = above.is_some_and(|above| is_summary[above]);
+        let continues_scores =
+            above.is_some_and(|above| !is_summary[above] && table.rows[above].cells[column] == *name);
+        // After `--where`, a true summary need not fit the rows that are left.
+        let must_add_up = reading.conditions.is_empty()
+            && !is_below_summary
+            && (is_among(EXTREMES, name) || (Some(column) == solver && is_among(SOLVER_NAMES, name)));
         let is_left_out = match sign {
             Sign::Sure => true,
-            Sign::Likely if Some(column) == solver => index >= footer,
-            Sign::Likely => index >= footer || is_beside_sure || adds_up(),
+            Sign::Likely | Sign::Faint if continues_scores => false,
+            Sign::Likely if Some(column) == solver => index >= footer && (!must_add_up || adds_up()),
+            Sign::Likely => (index >= footer && !must_add_up) || is_beside_sure || adds_up(),
             Sign::Faint => index >= footer || (Some(column) != solver && adds_up()),
             Sign::None if index >= footer => true,
             Sign::None => {
@@ -129,7 +149,6 @@ pub(super) fn remove(table: &mut Table, reading: &Reading) -> Result<(), Error> 
             }
         };
         is_summary[index] = is_left_out;
-        let is_first = || table.rows[..index].iter().rev().all(|earlier| earlier.cells[column] != *name);
         if is_left_out && sign == Sign::None {
             table.warn(row, format!("`{}` is taken for a note, and left out", row.cells[0]));
         } else if is_left_out {
@@ -137,7 +156,7 @@ pub(super) fn remove(table: &mut Table, reading: &Reading) -> Result<(), Error> 
                 row,
                 format!("`{name}` is taken for a summary, and left out; if it is none, add --keep-row '{name}'"),
             );
-        } else if checks <= MOST_CHECKS && is_first() {
+        } else if warned.insert(name) {
             table.warn(row, format!("`{name}` is read like any other row; {}", way_out(table, column, name)));
         }
     }
@@ -150,9 +169,12 @@ fn way_out(table: &Table, column: usize, name: &str) -> String {
     format!("if it is a summary, add --where '{}!={name}'", table.heading(column))
 }
 
-/// The strongest sign among a row's names, and its column. A solver may well be called `mean`.
-fn strongest(row: &Row, labels: &[usize], solver: Option<usize>) -> (Sign, usize) {
+/// The strongest sign among a row's names, and its column. A solver may well be called `mean`, but no run is called `best`.
+fn strongest(row: &Row, labels: &[usize], solver: Option<usize>, run: Option<usize>) -> (Sign, usize) {
+    let is_reference = |name: &str| matches!(headings::known(name), Some("optimum" | "best_known"));
     let signs = labels.iter().map(|&column| match sign(&row.cells[column]) {
+        _ if Some(column) == solver && is_reference(&row.cells[column]) => (Sign::Faint, column),
+        Sign::Likely if Some(column) == run => (Sign::Sure, column),
         Sign::Sure if Some(column) == solver => (Sign::Likely, column),
         Sign::Faint if Some(column) == solver => (Sign::None, column),
         sign => (sign, column),
@@ -162,7 +184,7 @@ fn strongest(row: &Row, labels: &[usize], solver: Option<usize>) -> (Sign, usize
 
 fn sign(name: &str) -> Sign {
     let name = name.to_lowercase();
-    let name = name.split(['(', '[']).next().unwrap_or("");
+    let name = name.trim_start_matches(['(', '[']).split(['(', '[']).next().unwrap_or("");
     let words: Vec<&str> =
         name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let has = |list: &[&str]| words.iter().any(|word| list.contains(word));
@@ -171,6 +193,9 @@ fn sign(name: &str) -> Sign {
         _ if is_all_known && has(SURE) => Sign::Sure,
         ["st" | "standard", "dev" | "error"] => Sign::Sure,
         _ if is_all_known && has(LIKELY) => Sign::Likely,
+        ["opt" | "optimal" | "optima"] if name.starts_with('#') => Sign::Likely,
+        ["mean", "gap" | "rank" | "time" | "deviation", ..] => Sign::Sure,
+        _ if !name.trim().contains(' ') && has(&["mean", "average", "avg", "total"]) => Sign::Faint,
         _ if !name.trim().contains(' ') => Sign::None,
         ["average", "case", ..] => Sign::None,
         ["average" | "avg" | "subtotal", ..] | [.., "average" | "avg" | "subtotal"] => Sign::Sure,
@@ -194,7 +219,7 @@ fn sums_up(
     let is_called =
         |words: &[&str]| name.is_some_and(|name| words.iter().any(|word| name.to_lowercase().contains(word)));
     let may_be = [
-        is_plain || is_called(&["mean", "media", "overall", "all"]),
+        is_plain || is_called(&["mean", "average", "avg", "media", "all"]),
         is_plain || is_called(&["sum", "total"]),
         is_called(&["min", "best", "worst"]),
         is_called(&["max", "best", "worst"]),

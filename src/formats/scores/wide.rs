@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Reading;
 use super::shape::{NAME_THE_COLUMNS, has_words};
 use crate::formats::Error;
-use crate::formats::table::{DecimalMark, Table, headings};
+use crate::formats::table::{DecimalMark, Number, Table, headings};
 
 /// Headings of what describes an instance or sums up a row, without spaces or punctuation.
 const FACTS: &[&str] = &[
@@ -45,6 +45,8 @@ const FACTS: &[&str] = &[
     "timelimit",
     "lb",
     "ub",
+    "bestlb",
+    "bestub",
     "bound",
     "lowerbound",
     "upperbound",
@@ -63,8 +65,14 @@ const FACTS: &[&str] = &[
     "overall",
     "geomean",
 ];
+/// Words that leave a fact a fact, as in `No. of items` and `time_ms`.
+const AROUND_FACTS: &[&str] =
+    &["n", "no", "nb", "num", "number", "of", "total", "avg", "mean", "value", "s", "ms", "sec"];
 /// What a solver reports beside its scores.
 const NO_SCORES: &[&str] = &["std", "variance", "runs", "seconds", "time", "runtime", "cpu", "cputime", "gap", "rank"];
+
+/// So many columns are held against each other at most.
+const MOST_COLUMNS: usize = 50;
 
 /// Each column of scores, with the name that its heading gives.
 pub(super) fn scores(table: &Table, free: &[usize], reading: &Reading) -> Result<Vec<(usize, String)>, Error> {
@@ -90,7 +98,8 @@ pub(super) fn scores(table: &Table, free: &[usize], reading: &Reading) -> Result
         if let Some(picked) = by_measure(table, free, reading)? {
             return Ok(picked);
         }
-        check_facts(table, free)?;
+        check_facts(table, free, reading)?;
+        warn_of_measures(table, free);
         warn_of_strangers(table, free);
     }
     Ok(free.iter().map(|&column| (column, table.heading(column).to_owned())).collect())
@@ -146,26 +155,41 @@ fn by_measure(table: &Table, free: &[usize], reading: &Reading) -> Result<Option
 
 /// Whether a heading is that of a fact about the instance, or of a measure, and not a solver's name.
 pub(super) fn is_fact(heading: &str) -> bool {
-    let word = headings::letters(heading.split(['(', '[']).next().unwrap_or(heading));
-    ["m", "d", "k"].contains(&heading)
+    let stem = heading.split(['(', '[']).next().unwrap_or(heading).to_lowercase();
+    let words = stem.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !AROUND_FACTS.contains(word));
+    let is_listed = |word: &str| {
+        word != "sr" && (FACTS.contains(&word) || headings::known(word).or(headings::measure(word)).is_some())
+    };
+    let word = headings::letters(&stem);
+    ["m", "d", "k", "z*", "f*"].contains(&heading)
         || (!heading.is_empty() && headings::is_among(headings::ANY_NAME, heading))
         || (heading.starts_with(['#', '|']) && !word.is_empty() && word.chars().all(char::is_alphabetic))
         || headings::is_among(headings::INSTANCE, heading)
-        || FACTS.contains(&word.as_str())
-        || (headings::known(heading).or(headings::known(&word)).or(headings::measure(&word)).is_some() && word != "sr")
+        || (headings::known(heading).is_some() && word != "sr")
+        || is_listed(&word)
+        || is_listed(&words.collect::<String>())
         || heading.to_lowercase().replace(['_', '-'], " ").contains("best known")
 }
 
-fn check_facts(table: &Table, free: &[usize]) -> Result<(), Error> {
+fn check_facts(table: &Table, free: &[usize], reading: &Reading) -> Result<(), Error> {
     // Solvers may be lettered from A to N and beyond.
     let is_lettered = |column: usize| {
         let letters = |column: usize| table.heading(column).as_bytes();
         column > 1
             && matches!([column - 2, column - 1, column].map(letters), [&[a], &[b], &[c]] if a + 1 == b && b + 1 == c)
     };
-    let facts: Vec<usize> =
-        free.iter().copied().filter(|&column| is_fact(table.heading(column)) && !is_lettered(column)).collect();
+    let (mut facts, solvers): (Vec<usize>, Vec<usize>) =
+        free.iter().partition(|&&column| is_fact(table.heading(column)) && !is_lettered(column));
+    let namesakes: Vec<usize> = facts
+        .extract_if(.., |&mut column| {
+            solvers.iter().take(MOST_COLUMNS).any(|&solver| belies_heading(table, column, solver, reading))
+        })
+        .collect();
     if facts.is_empty() {
+        for name in table.header.at(&namesakes) {
+            let remedy = format!("if they are none, add --ignore-column '{name}'");
+            table.warn(&table.header, format!("the numbers under `{name}` are like scores, and are read so; {remedy}"));
+        }
         return Ok(());
     }
     let names: Vec<&str> = table.header.at(&facts);
@@ -181,16 +205,53 @@ fn check_facts(table: &Table, free: &[usize]) -> Result<(), Error> {
     Err(table.error(&table.header, problem, remedy))
 }
 
+/// Whether `SD` or `Opt` heads a solver: its numbers are near this solver's on every row, and as an optimum it is beaten.
+fn belies_heading(table: &Table, column: usize, solver: usize, reading: &Reading) -> bool {
+    const NEAR: f64 = 1.5;
+    let pairs = || numbers(table, column).zip(numbers(table, solver)).filter_map(|(own, theirs)| own.zip(theirs));
+    let is_near =
+        || pairs().count() > 1 && pairs().all(|(own, theirs)| (1.0 / NEAR..NEAR).contains(&(own.value / theirs.value)));
+    let is_beaten = |is_maximized: bool| {
+        pairs().any(|(own, theirs)| {
+            let lead = if is_maximized { theirs.value - own.value } else { own.value - theirs.value };
+            lead > libm::exp10(-f64::from(own.decimals.min(theirs.decimals)))
+        })
+    };
+    match headings::known(table.heading(column)) {
+        Some("std" | "variance") => is_near(),
+        Some("optimum") => is_near() && reading.is_maximized.is_some_and(is_beaten),
+        _ => false,
+    }
+}
+
+fn numbers(table: &Table, column: usize) -> impl Iterator<Item = Option<Number>> {
+    table.cells(column).map(|cell| DecimalMark::Point.read(cell).or(DecimalMark::Comma.read(cell)))
+}
+
+/// `SA radius` and `SA density` may be two measures of one solver. `BL area` and `BL width` are two solvers.
+fn warn_of_measures(table: &Table, free: &[usize]) {
+    let is_measure = |&column: &usize| {
+        let heading = table.heading(column);
+        headings::splits(heading).into_iter().any(|(solver, rest)| {
+            let is_sibling = |&other: &usize| other != column && table.heading(other).contains(solver);
+            rest.len() > 1 && is_fact(rest) && free.iter().any(is_sibling)
+        })
+    };
+    let measures = listed(table, free.iter().copied().take(MOST_COLUMNS).filter(is_measure));
+    if !measures.is_empty() {
+        let remedy = "if they are measures, choose with --value-column or --score-columns";
+        table.warn(&table.header, format!("each of {measures} is read as a solver; {remedy}"));
+    }
+}
+
 /// Names a column that is unlike all the others: far off on every row, or whole among fractions and off on some.
 fn warn_of_strangers(table: &Table, free: &[usize]) {
     const FAR: f64 = 10.0;
     const FAR_IF_WHOLE: f64 = 1.5;
-    const MOST_COLUMNS: usize = 50;
     if !(3..=MOST_COLUMNS).contains(&free.len()) || table.rows.len() < 3 {
         return;
     }
-    let numbers =
-        |column: usize| table.cells(column).map(|cell| DecimalMark::Point.read(cell).or(DecimalMark::Comma.read(cell)));
+    let numbers = |column: usize| numbers(table, column);
     let is_whole: Vec<bool> =
         free.iter().map(|&column| numbers(column).flatten().all(|number| number.decimals <= 0)).collect();
     for (place, &column) in

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Row, is_numeral};
+use super::{Row, headings, is_numeral};
 
 /// The first row that is as wide as most rows. Whatever stands above it is a title.
 pub(super) fn place(rows: &[Row]) -> Option<usize> {
@@ -48,7 +48,9 @@ fn joined(upper: &Row, lower: &Row) -> Option<Row> {
         if is_shared && group.is_empty() {
             return None;
         }
-        cells.push(format!("{} {below}", if is_shared { group } else { above }).trim().to_owned());
+        // A measure that only one solver has is that solver's. One count of runs may serve them all.
+        let is_own = headings::measure(below).is_some_and(|measure| measure != "runs");
+        cells.push(format!("{} {below}", if is_shared || is_own { group } else { above }).trim().to_owned());
     }
     Some(Row { line: lower.line, cells }).filter(|header| header.repeated().is_none())
 }

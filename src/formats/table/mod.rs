@@ -13,7 +13,7 @@ mod workbook_limits;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-pub(crate) use numbers::{DecimalMark, is_numeral};
+pub(crate) use numbers::{DecimalMark, Number, is_numeral};
 
 use super::text::decode;
 use super::{Error, read_bytes};
