@@ -1,6 +1,6 @@
 //! How often each sentence on solver against solver is false, and how often it finds what is there.
 //!
-//! Each test prints its rows of the table in `docs/calibration.md`.
+//! Each test prints the rates behind its rows in `docs/calibration.md`.
 
 use rand::{RngExt, SeedableRng};
 
@@ -185,7 +185,9 @@ fn three_solvers() {
 fn equivalence_and_the_bayesian_test_at_the_edge_of_the_region() {
     let posterior = |analysis: &Analysis| analysis.pairs[0].detail.as_ref().unwrap().bayesian.unwrap();
     let equivalent: Kind = ("practically equivalent", &|_, text| text.contains("is practically equivalent"));
-    let within: Kind = ("Bayesian, within", &|analysis, _| posterior(analysis).equivalent >= 1.0 - ALPHA);
+    let within: Kind = ("Bayesian, within", &|analysis, text| {
+        posterior(analysis).equivalent >= 1.0 - ALPHA && !text.contains("do not show equivalence")
+    });
     let beyond: Kind = ("Bayesian, beyond", &|analysis, _| posterior(analysis).b_better >= 1.0 - ALPHA);
     let interval: Kind = ("the interval misses a real effect", &|analysis, _| misses(analysis, 2.0));
     let study = Study { rope: Some(Rope::Percent(2.0)), ..NULL };

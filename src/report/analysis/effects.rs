@@ -69,9 +69,12 @@ fn bayesian(analysis: &Analysis, first: &str, rivals: &[(&str, &Pair)]) -> Optio
     let (a, b) = (posterior.a_better, posterior.b_better);
     let [ahead, level, behind] =
         if pair.a == first { [a, posterior.equivalent, b] } else { [b, posterior.equivalent, a] }.map(probability);
+    // At the edge of the region the prior makes this probability high more often than alpha allows.
+    let is_too_sure = posterior.equivalent >= 1.0 - analysis.settings.alpha && !pair.is_equivalent();
+    let caveat = if is_too_sure { " The stricter one-sided tests do not show equivalence." } else { "" };
     Some(format!(
         "By the Bayesian signed-rank test, the probability is {ahead} that {first} typically beats {rival} by more \
-         than {}, {level} that they lie within that, and {behind} that {rival} does so to {first}.",
+         than {}, {level} that they lie within that, and {behind} that {rival} does so to {first}.{caveat}",
         analysis.settings.rope?
     ))
 }
