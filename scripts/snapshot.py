@@ -14,7 +14,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 REFERENCE = ROOT / "results/reference"
-KEPT = ("summary.csv", "table.md", "verdicts.csv", "claims.csv")
+KEPT = ("summary.csv", "table.md", "verdicts.csv", "claims.csv", "readings.csv", "readings.md")
 MOST_CHARTS = 4
 LARGEST_CHART = 150_000
 OF_ONE_INSTANCE = ("distribution--", "time-to-target--")
@@ -82,6 +82,7 @@ def snapshot(experiment: Path, folder: Path, target: Path) -> None:
         "experiment": experiment.relative_to(ROOT).as_posix(),
         "runs": runs,
         "shortfalls": shortfalls(manifest["experiment"], full_plan(experiment), runs),
+        "alpha": manifest["experiment"]["statistics"]["alpha"],
         "cpu": manifest["cpu"],
         "compiler": manifest["compiler"],
     }

@@ -131,7 +131,9 @@ fn a_published_best_is_judged_at_its_precision_and_beating_an_optimum_is_a_fault
         run(&folder, "runs = 2\ninstances = 'i?.toml'\n[[solvers]]\nname = 'pack'\n[[published]]\nfile = 'p.csv'");
     let found = verdicts(&folder);
     let of_bests: Vec<&str> = (1..=5).map(|count| found[&format!("i{count} pack best")].as_str()).collect();
-    assert_eq!(of_bests, ["matches", "better", "worse", "inconclusive", "not comparable"]);
+    assert_eq!(of_bests, ["matches", "inconclusive", "inconclusive", "inconclusive", "not comparable"]);
+    assert!(text.contains("of our 4 bests, 1 matches, 1 is ahead, untested and 2 are behind, untested"), "{text}");
+    assert!(text.contains("no count of `runs`, or there are too few runs"), "{text}");
     assert_eq!([&found["i6 pack optimum"], &found["i6 old best"]], ["matches", "not comparable"]);
     let faults =
         "FAULT: old on i6: the published value 6.3 beats the proven optimum 6.0 and pack on i7: our value 7 beats";
@@ -161,10 +163,11 @@ fn claims_come_out_supported_contradicted_or_inconclusive() {
         run(&folder, &long_and_short("[4, 5, 6, 7, 8, 9]", &claims.iter().fold(twin, |text, (claim, _)| text + claim)));
     assert_eq!(standings(&folder), claims.map(|(_, standing)| standing));
     assert!(text.contains(
-        "Claim supported: \"c\" (by mean value on 6 instances, 6 won, 0 tied and 0 lost; Wilcoxon p = 0.031"
+        "Claim supported for our reconstruction: \"c\" (by mean value on 6 instances, 6 won, 0 tied and 0 lost; Wilcoxon p = 0.031"
     ));
     folder.run(&["e.toml", "--out", "out", "--solver", "long"], 0);
     assert!(standings(&folder).iter().all(|standing| standing == "inconclusive"));
+    assert!(folder.read("out/claims.csv").contains("there are no runs of `short`"));
 }
 
 #[test]
@@ -173,6 +176,7 @@ fn slips_in_statistics_and_claims_are_refused_before_any_run() {
         ("[statistics]\nby = 'speed'", ["speed", "median"]),
         ("[statistics]\nalpha = 5", ["alpha", "0.05"]),
         ("[statistics]\ncontrol = 'lung'", ["lung", "long"]),
+        ("[[claims]]\ntext = 'c'\nsolver = 'long'\nbeats = 'short'\npost_hoc = ' '", ["post_hoc", "empty"]),
         ("[[claims]]\ntext = 'c'\nsolver = 'long'", ["no other solver", "beats"]),
         ("[[claims]]\ntext = 'c'\nsolver = 'long'\nbeats = 'shrot'", ["shrot", "short"]),
         ("[[claims]]\ntext = 'c'\nsolver = 'long'\nsuccess_rate = 120", ["success_rate", "percentage"]),
@@ -224,4 +228,108 @@ fn a_footer_can_take_each_labels_own_printed_value_and_a_source_is_named_once() 
     let text = run(&folder, &format!("runs = 1\ninstances = 'i.toml'\n[[solvers]]\nname = 'pack'\n{files}{table}"));
     assert!(folder.read("out/table.md").contains("| mean difference from best | -7 |"), "{text}");
     assert_eq!(text.matches("Published: X.").count(), 1);
+}
+
+/// `pack-sa` as `SA` on instances of 30 rectangles, named `g` and their seed.
+fn annealing(seeds: &str, runs: usize, more: &str) -> String {
+    format!(
+        "runs = {runs}\n[budget]\nevaluations = 200\n[[generated]]\ngenerator = 'rectangles-in-circle'\nname = 'g{{seed}}'\n\
+         params.items = 30\ngrid.seed = {seeds}\n[[solvers]]\nname = 'pack-sa'\nlabel = 'SA'\n{more}"
+    )
+}
+
+fn claim(solver: &str, beats: &str, more: &str) -> String {
+    format!("[[claims]]\ntext = 'c'\nsolver = '{solver}'\nbeats = '{beats}'\n{more}\n")
+}
+
+const PUBLISHED: &str = "[[published]]\nfile = 'p.csv'\n";
+
+#[test]
+fn a_solver_does_not_differ_from_its_own_figures_under_another_seed() {
+    let (folder, figures) = (Folder::new(), "117.091,114.897,115.066,112.753,1.628,10");
+    folder.write(
+        "p.csv",
+        format!("instance,solver,best,mean,median,worst,std,runs\ng4,SA,{figures}\ng4,Paper,{figures}"),
+    );
+    let claims = ["best", "mean", "median"].map(|basis| claim("SA", "Paper", &format!("by = '{basis}'"))).concat();
+    let text = run(&folder, &annealing("[4]", 10, &format!("{PUBLISHED}{claims}")));
+    assert_eq!(standings(&folder), ["inconclusive"; 3]);
+    assert!(verdicts(&folder).values().all(|verdict| verdict != "better" && verdict != "worse"), "{text}");
+    assert!(!text.contains("significantly"), "{text}");
+}
+
+#[test]
+fn two_printed_means_are_tested_or_called_untested() {
+    let folder = Folder::new();
+    let rows = "g1,GA,99.50,5,10\ng1,TS,99.51,5,10\ng1,Far,110.0,5,10\ng1,Bare,120,,10";
+    folder.write("p.csv", format!("instance,solver,mean,std,runs\n{rows}"));
+    let claims =
+        [("TS", "GA", ""), ("Far", "GA", ""), ("GA", "Far", ""), ("Bare", "GA", ""), ("TS", "GA", "by = 'best'")];
+    let claims = claims.map(|(solver, beats, more)| claim(solver, beats, more)).concat();
+    run(&folder, &annealing("[1]", 1, &format!("{PUBLISHED}{claims}")));
+    assert_eq!(standings(&folder), ["inconclusive", "supported", "contradicted", "inconclusive", "inconclusive"]);
+    let rows = folder.rows("out/claims.csv");
+    assert!(rows[3]["evidence"].contains("ahead, untested") && rows[3]["evidence"].contains("`std`"), "{rows:?}");
+    assert_eq!(rows[4]["evidence"], "TS has no printed `best` on g1");
+}
+
+#[test]
+fn more_runs_do_not_win_a_claim_on_bests() {
+    let folder = Folder::new();
+    let few = "[[solvers]]\nname = 'pack-sa'\nlabel = 'Few'\nruns = 2\n";
+    let claims = claim("SA", "Few", "by = 'best'") + &claim("SA", "Few", "instances = 'g1'");
+    let text = run(&folder, &annealing("[1, 2, 3, 4, 5, 6, 7]", 7, &format!("{few}{claims}")));
+    assert_eq!(standings(&folder), ["inconclusive"; 2]);
+    let rows = folder.rows("out/claims.csv");
+    assert!(
+        rows[0]["evidence"].contains("0 won, 7 tied and 0 lost") && rows[1]["evidence"].contains("too few runs"),
+        "{text}"
+    );
+}
+
+#[test]
+fn runs_that_the_command_line_cut_short_contradict_nothing() {
+    let folder = Folder::new();
+    folder.write("p.csv", "instance,solver,mean,std,runs\ng1,SA,500,1,10\ng1,Paper,500,1,10");
+    folder.write("e.toml", annealing("[1]", 5, &format!("{PUBLISHED}{}", claim("SA", "Paper", ""))));
+    for (evaluations, verdict, standing) in [("300", "worse", "contradicted"), ("20", "inconclusive", "inconclusive")] {
+        let out = format!("out{evaluations}");
+        folder.run(&["e.toml", "--out", &out, "--evaluations", evaluations], 0);
+        let text = folder.run(&["report", &out], 0).stdout;
+        assert_eq!(folder.rows(&format!("{out}/verdicts.csv"))[0]["verdict"], verdict);
+        assert_eq!(folder.rows(&format!("{out}/claims.csv"))[0]["verdict"], standing);
+        assert_eq!(text.contains("the command line's budget cut runs short"), verdict != "worse", "{text}");
+    }
+}
+
+#[test]
+fn what_rests_on_a_reconstruction_or_on_hindsight_says_so() {
+    let folder = Folder::new();
+    let rows = "g1,,,,,the radius\ng1,SA,500,1,10,\ng2,SA,500,1,10,\ng1,Paper,500,1,10,\ng2,Paper,500,1,10,";
+    folder.write("p.csv", format!("instance,solver,mean,std,runs,reconstruction\n{rows}"));
+    let keys = [
+        "instances = 'g1'",
+        "instances = 'g2'\npost_hoc = 'the cap'",
+        "instances = 'g2'\nreconstruction = 'the moves'",
+        "not_comparable = 'unequal work'",
+    ];
+    let claims = keys.map(|keys| claim("SA", "Paper", keys)).concat();
+    let text = run(&folder, &annealing("[1, 2]", 5, &format!("{PUBLISHED}{claims}")));
+    let findings = |file: &str| folder.rows(file).iter().map(|row| row["finding"].clone()).collect::<Vec<_>>();
+    let rebuilt = "contradicted for our reconstruction";
+    assert_eq!(findings("out/claims.csv"), [rebuilt, "contradicted", rebuilt, "not comparable"]);
+    assert_eq!(
+        findings("out/verdicts.csv"),
+        ["worse (our reconstruction)", "not comparable", "worse", "not comparable"]
+    );
+    let page = folder.read("out/report.html");
+    for words in [
+        "SA, where we run a reconstruction, against the published values: of our 1 mean, 1 is worse",
+        "reconstructed: g1",
+        "reconstructed: the moves",
+        "chosen after seeing results: the cap",
+        "(unequal work",
+    ] {
+        assert!(text.contains(words) && page.contains(words), "{words}: {text}");
+    }
 }

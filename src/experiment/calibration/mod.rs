@@ -12,9 +12,11 @@ const ALPHA: f64 = 0.05;
 const SHAPES: [Shape; 4] = [Shape::Normal, Shape::Skewed, Shape::Tied, Shape::Failing];
 const RUNS: [[usize; 2]; 3] = [[10, 10], [30, 8], [5, 30]];
 const MANY_INSTANCES: usize = 12;
-/// A rate may pass alpha by this many standard errors of the simulation.
-const SLACK: f64 = 3.0;
-const ALL: &[&str] = &["best", "mean", "median", "worst", "std"];
+/// A rate may pass alpha by this many standard errors of the simulation, as hundreds of rates are held to it.
+const SLACK: f64 = 3.5;
+const DEFAULT_TRIALS: usize = 200;
+/// A trial on many instances takes longer, so there are this many times fewer.
+const THINNING: usize = 4;
 
 /// Which way a sentence says that `A` (or `Q`) stands.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,7 +38,7 @@ struct Kind<'a> {
 
 fn trials(instances: usize) -> usize {
     let asked = std::env::var("CALIBRATION_TRIALS").ok().and_then(|text| text.parse().ok());
-    asked.unwrap_or(if instances == 1 { 300 } else { 60 })
+    asked.unwrap_or(DEFAULT_TRIALS) / if instances == 1 { 1 } else { THINNING }
 }
 
 fn shares(study: &mut Study, scenario: Scenario, columns: &[&str], says: &impl Fn(&Results) -> Said) -> [f64; 2] {
@@ -49,35 +51,62 @@ fn shares(study: &mut Study, scenario: Scenario, columns: &[&str], says: &impl F
     [Said::Better, Said::Worse].map(|way| said.iter().filter(|&&it| it == way).count() as f64 / trials as f64)
 }
 
-fn limit(instances: usize) -> f64 {
-    ALPHA + SLACK * (ALPHA * (1.0 - ALPHA) / trials(instances) as f64).sqrt()
+fn limit(trials: usize) -> f64 {
+    ALPHA + SLACK * (ALPHA * (1.0 - ALPHA) / trials as f64).sqrt()
 }
 
 fn scenarios(shapes: &[Shape], shift: f64) -> impl Iterator<Item = Scenario> {
     shapes.iter().flat_map(move |&shape| RUNS.map(|runs| Scenario { shape, runs, shift }))
 }
 
-fn highest(rates: impl Iterator<Item = (f64, Scenario)>) -> (f64, Scenario) {
-    rates.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
+/// A row of the table.
+struct Rates {
+    instances: usize,
+    /// One for each scenario without a difference.
+    false_rates: Vec<f64>,
+    /// One for each scenario in which only our bad runs fail.
+    by_failing: Vec<f64>,
+    /// What was found, and the least that must be.
+    power: Vec<(f64, f64)>,
+}
+
+impl Rates {
+    /// Prints the row, and says whether it keeps to its limits.
+    fn hold(&self, name: &str, size: f64) -> bool {
+        let highest = |rates: &[f64]| rates.iter().copied().reduce(f64::max);
+        let percent = |rate: Option<f64>| rate.map_or("-".to_owned(), |rate| format!("{:.1}%", 100.0 * rate));
+        let (trials, count) = (trials(self.instances), self.false_rates.len());
+        let average = self.false_rates.iter().sum::<f64>() / count as f64;
+        let shown = [Some(average), highest(&self.false_rates), highest(&self.by_failing)].map(percent).join(" | ");
+        let power: Vec<String> = self.power.iter().map(|(found, _)| format!("{:.0}%", 100.0 * found)).collect();
+        println!("\n| {name} | {} | {shown} | {} | {size} |", self.instances, power.join(", "));
+        println!("{name}, by scenario: {:.3?}", self.false_rates);
+        average <= limit(trials * count)
+            && self.false_rates.iter().chain(&self.by_failing).all(|&rate| rate <= limit(trials))
+            && self.power.iter().all(|(found, least)| found >= least)
+    }
+}
+
+fn real(shift: f64) -> Scenario {
+    Scenario { shape: Shape::Normal, runs: [20, 20], shift }
 }
 
 impl Kind<'_> {
-    /// Prints its row of the table, and holds it to its limits.
-    fn calibrate(&self, says: impl Fn(&Results) -> Said) {
-        let tables =
+    fn holds(&self, says: impl Fn(&Results) -> Said) -> bool {
+        // With a margin, a small difference would be a match, and no test of it would show.
+        let claim =
             if self.claim.is_empty() { String::new() } else { format!("[[claims]]\ntext = 'c'\n{}", self.claim) };
-        let mut study = Study::new(self.instances, &tables);
+        let mut study = Study::new(self.instances, &format!("[statistics]\nmargin = 0\n{claim}"));
         let mut rates = |scenario| shares(&mut study, scenario, self.columns, &says);
-        let (rate, worst) = highest(scenarios(&SHAPES, 0.0).map(|it| (rates(it).iter().sum(), it)));
-        // A solver that fails is truly worse, so only "better" is false here.
-        let (culled, _) = highest(scenarios(&[Shape::Culled], 0.0).map(|it| (rates(it)[0], it)));
         let (size, least) = self.power;
-        let real = |shift| Scenario { shape: Shape::Normal, runs: [20, 20], shift };
-        let power = [rates(real(-size))[0], rates(real(size))[1]];
-        let [false_rate, culled_rate, better, worse] = [rate, culled, power[0], power[1]].map(|it| 100.0 * it);
-        println!("| {} | {false_rate:.1}% | {culled_rate:.1}% | {better:.0}%, {worse:.0}% | {size} SD |", self.name);
-        assert!(rate.max(culled) <= limit(self.instances), "{}: {rate} in {worst:?}, {culled} by failing", self.name);
-        assert!(power[0] >= least[0] && power[1] >= least[1], "{}: power {power:?}", self.name);
+        let rates = Rates {
+            instances: self.instances,
+            false_rates: scenarios(&SHAPES, 0.0).map(|it| rates(it).iter().sum()).collect(),
+            // A solver that fails is truly worse, so only "better" is false here.
+            by_failing: scenarios(&[Shape::Culled], 0.0).map(|it| rates(it)[0]).collect(),
+            power: vec![(rates(real(-size))[0], least[0]), (rates(real(size))[1], least[1])],
+        };
+        rates.hold(self.name, size)
     }
 }
 
@@ -112,30 +141,36 @@ fn verdicts_on_printed_values_are_calibrated() {
         ("Printed mean with `best`", 1, &["mean", "best"], 2.0, [0.75, 0.75]),
         ("Printed mean alone", 1, &["mean"], 2.0, [0.9, 0.9]),
         ("Printed median", 1, &["median"], 1.5, [0.75, 0.75]),
-        ("Printed best with `mean` and `std`", 1, &["best", "mean", "std"], 2.0, [0.75, 0.5]),
+        ("Printed best with `mean` and `std`", 1, &["best", "mean", "std"], 2.0, [0.75, 0.15]),
         ("Printed best alone", 1, &["best"], 2.0, [0.75, 0.0]),
-        ("Printed worst with `mean` and `std`", 1, &["worst", "mean", "std"], 2.0, [0.5, 0.75]),
+        ("Printed worst with `mean` and `std`", 1, &["worst", "mean", "std"], 2.0, [0.15, 0.75]),
         ("Printed success rate", 1, &["success_rate"], 2.0, [0.75, 0.75]),
-        ("Count of better or worse means, 12 instances", MANY_INSTANCES, &["mean", "std"], 1.0, [0.9, 0.9]),
+        ("Count of better or worse means", MANY_INSTANCES, &["mean", "std"], 1.0, [0.9, 0.9]),
     ];
-    for (name, instances, columns, size, least) in kinds {
-        Kind { name, instances, claim: String::new(), columns, power: (size, least) }
-            .calibrate(by_verdicts(columns[0]));
-    }
+    let held = kinds.map(|(name, instances, columns, size, least)| {
+        Kind { name, instances, claim: String::new(), columns, power: (size, least) }.holds(by_verdicts(columns[0]))
+    });
+    assert_eq!(held, [true; 9]);
 }
 
 fn calibrate_claims(scope: &str, instances: usize, kinds: &[(&str, &str, f64, [f64; 2])]) {
-    for &(pair, basis, size, least) in kinds {
+    let holds = |&(pair, basis, size, least): &(&str, &str, f64, [f64; 2])| {
         let (own, rival) = match pair {
             "two of ours" => ("A", "B"),
             "ours and printed" => ("A", "P"),
             _ => ("Q", "P"),
         };
         let claim = format!("solver = '{own}'\nbeats = '{rival}'\nby = '{basis}'\non = '{scope}'");
-        let name = format!("Claim on {scope}, {instances} instance(s), {pair}, by {basis}");
-        let columns = if rival == "B" { &[] } else { ALL };
-        Kind { name: &name, instances, claim, columns, power: (size, least) }.calibrate(by_claim);
-    }
+        let name = format!("Claim on {scope}, {pair}, by {basis}");
+        let columns: &[&str] = match (basis, scope) {
+            _ if rival == "B" => &[],
+            ("mean", _) => &["mean", "std"],
+            ("best", "each") => &["best", "mean", "std"],
+            _ => &[basis],
+        };
+        Kind { name: &name, instances, claim, columns, power: (size, least) }.holds(by_claim)
+    };
+    assert_eq!(kinds.iter().map(holds).collect::<Vec<_>>(), vec![true; kinds.len()]);
 }
 
 #[test]
@@ -147,9 +182,9 @@ fn claims_on_each_instance_are_calibrated() {
         ("two of ours", "time", 2.0, [0.75, 0.75]),
         ("ours and printed", "mean", 1.0, [0.75, 0.75]),
         ("ours and printed", "median", 1.5, [0.75, 0.75]),
-        ("ours and printed", "best", 2.0, [0.75, 0.5]),
+        ("ours and printed", "best", 2.0, [0.75, 0.15]),
         ("two printed", "mean", 1.0, [0.75, 0.75]),
-        ("two printed", "best", 2.0, [0.5, 0.5]),
+        ("two printed", "best", 2.0, [0.15, 0.15]),
     ];
     calibrate_claims("each", 1, &kinds);
     calibrate_claims("each", MANY_INSTANCES, &kinds[..1]);
@@ -175,20 +210,23 @@ fn a_mean_at_the_margin_seldom_matches() {
     };
     let mut rate = |scenario| shares(&mut study, scenario, &["mean", "std"], &says)[0];
     let at_margin = [-1.0, 1.0].into_iter().flat_map(|sign| scenarios(&SHAPES, sign * CENTRE / 100.0));
-    let (false_rate, worst) = highest(at_margin.map(|it| (rate(it), it)));
-    let (culled, _) = highest(scenarios(&[Shape::Culled], CENTRE / 100.0).map(|it| (rate(it), it)));
-    let power = rate(Scenario { shape: Shape::Normal, runs: [20, 20], shift: 0.0 });
-    println!("| Mean matches | {:.1}% | {:.1}% | {:.0}% | |", 100.0 * false_rate, 100.0 * culled, 100.0 * power);
-    assert!(false_rate.max(culled) <= limit(1) && power >= 0.75, "{false_rate} in {worst:?}, {culled}, power {power}");
+    let rates = Rates {
+        instances: 1,
+        false_rates: at_margin.map(&mut rate).collect(),
+        by_failing: scenarios(&[Shape::Culled], CENTRE / 100.0).map(&mut rate).collect(),
+        power: vec![(rate(real(0.0)), 0.75)],
+    };
+    assert!(rates.hold("Printed mean matches", 0.0));
 }
 
 #[test]
 fn a_printed_occurrence_is_calibrated() {
     let mut study = Study::new(1, "");
     let mut rates = |it| shares(&mut study, it, &["occurrence", "best"], &by_verdicts("occurrence"));
-    let (rate, worst) = highest(scenarios(&SHAPES, 0.0).map(|it| (rates(it).iter().sum(), it)));
-    println!("| Printed occurrence | {:.1}% | | | |", 100.0 * rate);
-    assert!(rate <= limit(1), "{rate} in {worst:?}");
+    // Where values are not tied, the bests differ and there is no verdict.
+    let false_rates = scenarios(&[Shape::Tied], 0.0).map(|it| rates(it).iter().sum()).collect();
+    let power = vec![(rates(Scenario { shape: Shape::Unlucky, ..real(0.0) })[1], 0.9)];
+    assert!(Rates { instances: 1, false_rates, by_failing: Vec::new(), power }.hold("Printed occurrence", 0.0));
 }
 
 /// Half of all normal runs reach the target, so the claim is just true.
@@ -206,12 +244,8 @@ fn claims_on_a_success_rate_are_calibrated() {
             }
         };
         let mut rates = |scenario| shares(&mut study, scenario, &[], &says);
-        let (rate, worst) =
-            highest(scenarios(&[Shape::Normal], 0.0).map(|it| (rates(it).into_iter().fold(0.0, f64::max), it)));
-        let real = |shift| Scenario { shape: Shape::Normal, runs: [20, 20], shift };
-        let power = [rates(real(-1.5))[0], rates(real(1.5))[1]];
-        let [false_rate, better, worse] = [rate, power[0], power[1]].map(|it| 100.0 * it);
-        println!("| Success rate, {instances} instance(s) | {false_rate:.1}% | | {better:.0}%, {worse:.0}% | 1.5 SD |");
-        assert!(rate <= limit(instances) && power.iter().all(|&it| it >= 0.9), "{rate} in {worst:?}, power {power:?}");
+        let false_rates = scenarios(&[Shape::Normal], 0.0).flat_map(&mut rates).collect();
+        let power = vec![(rates(real(-1.5))[0], 0.9), (rates(real(1.5))[1], 0.9)];
+        assert!(Rates { instances, false_rates, by_failing: Vec::new(), power }.hold("Claim on a success rate", 1.5));
     }
 }

@@ -27,6 +27,8 @@ pub enum Shape {
     Failing,
     /// Normal, but the runs of our `A` fail whenever they would be bad. No paper's and no rival's do.
     Culled,
+    /// Tied, but for our `A` the worse value is the usual one.
+    Unlucky,
 }
 
 /// The runs of our `A` and printed `Q`, and those of all they are compared with.
@@ -61,11 +63,19 @@ impl Study {
 
     /// Draws all runs anew. The paper prints only these columns.
     pub fn draw(&mut self, Scenario { shape, runs, shift }: Scenario, columns: &[&str]) {
-        let (plain, mut rows) = (if shape == Shape::Culled { Shape::Normal } else { shape }, Map::new());
+        let plain = match shape {
+            Shape::Culled => Shape::Normal,
+            Shape::Unlucky => Shape::Tied,
+            shape => shape,
+        };
+        let mut rows = Map::new();
         self.results.cells.clear();
         for instance in 0..self.results.plan.instances.len() {
             let ours = [self.values(shape, runs[0], shift), self.values(plain, runs[1], 0.0)];
             self.results.cells.extend(ours.map(|values| cell(&values)));
+            if columns.is_empty() {
+                continue;
+            }
             let (paper, shifted) =
                 (row(&self.values(plain, runs[1], 0.0), columns), self.values(plain, runs[0], shift));
             rows.insert(format!("i{instance}"), json!({"A": paper, "P": paper, "Q": row(&shifted, columns)}));
@@ -86,6 +96,7 @@ impl Study {
             Shape::Normal => Some(normal),
             Shape::Skewed => Some(exponential - 1.0),
             Shape::Tied => Some(if first < SHARE_OF_BAD_TIES { 2.0 } else { -0.5 }),
+            Shape::Unlucky => Some(if first < SHARE_OF_BAD_TIES { -0.5 } else { 2.0 }),
             Shape::Failing => (third >= SHARE_OF_FAILURES).then_some(normal),
             Shape::Culled => (normal < 0.5).then_some(normal),
         }

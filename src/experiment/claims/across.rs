@@ -1,7 +1,7 @@
 //! A pair of solvers over many instances: Wilcoxon's test on one score from each.
 
 use super::Trial;
-use crate::experiment::evidence::{Lead, NO_COUNT, Side, Statistic, scores};
+use crate::experiment::evidence::{Lead, NO_COUNT, Sample, Side, Statistic, scores};
 use crate::experiment::summary::mean;
 use crate::stats::{Differences, Spread, TTest, instances_needed, signed_ranks_of};
 
@@ -11,6 +11,8 @@ struct Meeting {
     lead: Lead,
     /// Why the lead may be no merit of the leader's.
     doubt: Option<&'static str>,
+    /// What each side's score may owe to leaving failed runs out.
+    gains: [f64; 2],
     has_equal_runs: bool,
     remark: Option<&'static str>,
 }
@@ -29,19 +31,19 @@ fn meet(sides: &[Side; 2], statistic: Statistic) -> Option<Meeting> {
     };
     let lead = Lead::between(figures[0], figures[1]);
     let (leader, other) = if lead == Lead::Behind { (&b, &a) } else { (&a, &b) };
-    let gain = || other.spread().or(leader.spread()).map_or(f64::INFINITY, |it| leader.gain_by_failing(it.variance));
+    let gains = [(&a, &b), (&b, &a)].map(|(side, rival)| match statistic {
+        Statistic::Mean if rival.sample().is_none() && side.failures() > 0 => {
+            rival.spread().or(side.spread()).map_or(f64::INFINITY, |spread| side.gain_by_failing(spread.variance))
+        }
+        // A paper may have left its failures out of its median, where ours rank last.
+        Statistic::Median if side.sample().is_none() => rival.sample().map_or(0.0, Sample::median_lost_by_failing),
+        _ => 0.0,
+    });
     let doubt = match (statistic, leader.runs(), other.runs()) {
         _ if lead == Lead::Level => None,
         (Statistic::Best, None, Some(_)) => Some(NO_COUNT),
         (Statistic::Best, Some(more), Some(fewer)) if more > fewer => {
             Some("a lead by the best of more runs counts as a tie")
-        }
-        (Statistic::Mean, ..)
-            if other.sample().is_none()
-                && leader.failures() > 0
-                && (figures[0].cost - figures[1].cost).abs() <= gain() =>
-        {
-            Some("a lead that failed runs could explain counts as a tie")
         }
         _ => None,
     };
@@ -52,7 +54,15 @@ fn meet(sides: &[Side; 2], statistic: Statistic) -> Option<Meeting> {
         _ => is_trimmed.then_some("only the first runs count, as many on each side"),
     };
     let costs = (figures[0].cost, figures[usize::from(lead != Lead::Level)].cost);
-    Some(Meeting { costs, lead, doubt, has_equal_runs: a.runs() == b.runs(), remark })
+    Some(Meeting { costs, lead, doubt, gains, has_equal_runs: a.runs() == b.runs(), remark })
+}
+
+impl Meeting {
+    /// The scores, with the side that leads on the whole stripped of what failing may have gained it.
+    fn costs_against(&self, lead: Lead) -> (f64, f64) {
+        let (a, b) = self.costs;
+        if lead == Lead::Behind { (a, b + self.gains[1]) } else { (a + self.gains[0], b) }
+    }
 }
 
 pub(super) fn pair(instances: &[[Side; 2]], statistic: Statistic, asked: Differences, alpha: f64) -> Trial {
@@ -70,15 +80,19 @@ pub(super) fn pair(instances: &[[Side; 2]], statistic: Statistic, asked: Differe
     let costs: Vec<(f64, f64)> = meetings.iter().map(|it| it.costs).collect();
     let (lead, all) = side_of(&costs);
     let doubt = |meeting: &Meeting| meeting.doubt.filter(|_| meeting.lead == lead);
-    let sure: Vec<(f64, f64)> = meetings.iter().filter(|it| doubt(it).is_none()).map(|it| it.costs).collect();
+    let sure: Vec<(f64, f64)> =
+        meetings.iter().filter(|it| doubt(it).is_none()).map(|it| it.costs_against(lead)).collect();
     let (sure_lead, test) = side_of(&sure);
     let mut p = if sure_lead == lead { test.p.max(all.p) } else { 1.0 };
     if statistic == Statistic::Mean && meetings.iter().any(|it| !it.has_equal_runs) {
-        p = p.max(paired_t_p(&costs, lead));
+        p = p.max(paired_t_p(&sure, lead));
     }
     let mut remarks: Vec<String> =
         meetings.iter().flat_map(|it| [it.remark, doubt(it)]).flatten().map(str::to_owned).collect();
     remarks.extend((differences == Differences::Relative).then(|| "on relative differences".to_owned()));
+    if meetings.iter().any(|it| it.costs_against(lead) != it.costs) {
+        remarks.push("the test takes off what failed runs could explain".to_owned());
+    }
     let needed = instances_needed(1, alpha);
     if test.wins + test.losses < needed {
         remarks.push(format!("a test needs {needed} instances without a tie"));

@@ -79,15 +79,24 @@ impl Sample {
         found.unwrap_or(f64::INFINITY)
     }
 
-    /// Its figure beside a rival's. In a mean, a failure counts as the worst run of either, so failing gains nothing.
+    /// By how much the median is worse than that of the feasible runs alone.
+    pub fn median_lost_by_failing(&self) -> f64 {
+        quantile(&self.feasible().collect::<Vec<_>>(), 0.5)
+            .map_or(0.0, |median| self.figure(Statistic::Median) - median)
+    }
+
+    /// Its figure beside a rival's. In a mean, a failure counts as worse than any run of either.
     pub fn score_against(&self, rival: &Sample, statistic: Statistic) -> f64 {
         match (&self.spent, statistic) {
             (Some(_), _) if self.failures() == self.costs.len() => f64::INFINITY,
             (Some(spent), _) => spent.iter().sum::<f64>() / self.feasible().count() as f64,
             (None, Statistic::Mean) if self.mostly_fails() => f64::INFINITY,
             (None, Statistic::Mean) => {
-                let worst = self.feasible().chain(rival.feasible()).fold(f64::NEG_INFINITY, f64::max);
-                mean(self.costs.iter().map(|cost| cost.min(worst))).unwrap_or(f64::INFINITY)
+                let pooled = || self.feasible().chain(rival.feasible());
+                let (best, worst) =
+                    (pooled().fold(f64::INFINITY, f64::min), pooled().fold(f64::NEG_INFINITY, f64::max));
+                let step = [worst - best, worst.abs()].into_iter().find(|&step| step > 0.0).unwrap_or(1.0);
+                mean(self.costs.iter().map(|cost| cost.min(worst + step))).unwrap_or(f64::INFINITY)
             }
             (None, _) => self.figure(statistic),
         }
