@@ -50,7 +50,7 @@ impl Solver for Darts {
 
 fn size(instance: &Instance) -> Option<(f64, f64)> {
     match *instance.container()?.wall() {
-        Wall::Rectangle(width, height) if instance.objective().is_maximized() => Some((width, height)),
+        Wall::Rectangle(width, height) if !instance.objective().places_all() => Some((width, height)),
         _ => None,
     }
 }

@@ -24,7 +24,9 @@ mod verify;
 pub use cli::main_with;
 pub use formats::{Error, read_instance};
 pub use geometry::{ConvexRegion, Point, Polygon};
-pub use model::{Container, Count, Instance, Item, Layout, Objective, Placement, Rotation, Shape, Wall};
+pub use model::{
+    Container, Count, Feature, Instance, Item, Layout, Objective, Placement, Poses, Rotation, Shape, Wall,
+};
 pub use search::{Budget, Context, Parameter, Params};
 #[cfg(feature = "twins")]
 #[doc(hidden)]

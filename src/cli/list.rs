@@ -2,6 +2,7 @@
 
 use super::terminal::{Exit, print};
 use crate::formats::Error;
+use crate::model::Feature;
 use crate::search::Parameter;
 use crate::solvers::{Registry, Solver};
 
@@ -24,8 +25,10 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
 fn describe(solver: &dyn Solver) -> String {
     let mark = if solver.is_reconstruction() { " (reconstruction)" } else { "" };
     let (name, about, accepts, budget) = (solver.name(), solver.about(), solver.accepts(), solver.default_budget());
+    let features: Vec<&str> = solver.features().into_iter().map(Feature::name).collect();
     format!(
-        "{name}{mark}\n  {about}\n  Accepts: {accepts}\n  Default budget: {budget}\n{}",
+        "{name}{mark}\n  {about}\n  Accepts: {accepts}\n  Features: {}\n  Default budget: {budget}\n{}",
+        features.join(", "),
         parameter_lines(&solver.parameters())
     )
 }

@@ -12,7 +12,8 @@ use crate::experiment::{Plan, Results, Selection, Shard, Store, plan};
 use crate::formats::Error;
 use crate::report::counted;
 use crate::search::{Budget, Params};
-use crate::solvers::Registry;
+use crate::solvers::external::External;
+use crate::solvers::{Registry, Solver};
 
 /// Run an experiment and report on it; the same command again resumes it
 #[derive(clap::Args)]
@@ -171,11 +172,15 @@ fn describe(plan: &Plan, registry: &Registry, work: &Work) -> String {
     lines.extend(commands.iter().map(|arguments| format!("  starts {arguments:?}")));
     for cell in &plan.cells {
         let ((instance, label), variant) = (plan.names(cell), &plan.solvers[cell.solver]);
-        let solver = registry.find(&variant.name).ok().filter(|_| variant.command.is_none());
+        let admit = |solver: &dyn Solver| solver.admit(&plan.instances[cell.instance], &cell.params).err();
+        let refusal = match &variant.command {
+            Some(command) => admit(&External { command, budget: cell.budget, target: cell.target }),
+            None => registry.find(&variant.name).ok().and_then(|solver| admit(&*solver)),
+        };
         let params: String =
             cell.params.values().iter().map(|(key, value)| format!(" {key}={}", Params::show(value))).collect();
         let target = cell.target.map_or(String::new(), |target| format!(" or the target {target}"));
-        lines.push(match solver.and_then(|solver| solver.check(&plan.instances[cell.instance], &cell.params).err()) {
+        lines.push(match refusal {
             Some(reason) => format!("  {instance}, {label}: unsupported: {reason}"),
             None => format!(
                 "  {instance}, {label}: {} of {}{params}, stopped by {}{target}",

@@ -60,7 +60,7 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
         OutputFile::claim(file, if is_picture { PICTURE } else { LayoutFile::KIND }).map(|file| (file, is_picture))
     };
     let files: Vec<_> = arguments.out.iter().map(claim).collect::<Result<_, _>>()?;
-    if let Err(reason) = solver.check(&instance, &params) {
+    if let Err(reason) = solver.admit(&instance, &params) {
         let problem = format!("{} cannot take this instance: {reason}", solver.name());
         return Err(Error::new(problem, alternatives(registry, &instance)).in_file(&arguments.instance));
     }
@@ -97,7 +97,7 @@ fn has_ending(file: &Path, ending: &str) -> bool {
 fn alternatives(registry: &Registry, instance: &Instance) -> String {
     let takers = registry.all().iter().filter(|solver| {
         Params::resolve(&solver.parameters(), &Default::default())
-            .is_ok_and(|params| solver.check(instance, &params).is_ok())
+            .is_ok_and(|params| solver.admit(instance, &params).is_ok())
     });
     let names: Vec<&str> = takers.map(|solver| solver.name()).collect();
     if names.is_empty() {

@@ -99,7 +99,7 @@ impl Job<'_> {
     }
 
     fn run_unguarded(&self, seed: u64) -> Outcome {
-        if let Err(message) = self.solver.check(self.instance, self.params) {
+        if let Err(message) = self.solver.admit(self.instance, self.params) {
             return Outcome { status: Status::Unsupported, message, ..Outcome::default() };
         }
         let (started, cpu_start) = (Instant::now(), thread_seconds());

@@ -10,7 +10,7 @@ use super::grid::{self, Values};
 use super::patterns::{OneOrMany, Patterns, check_pattern, matches};
 use super::plan::{Variant, digest};
 use crate::formats::TomlSource;
-use crate::model::{Invalid, unknown};
+use crate::model::{Feature, Invalid, unknown};
 use crate::search::{Budget, Parameter, Params};
 use crate::solvers::Registry;
 use crate::solvers::external::{Command, fill};
@@ -31,6 +31,8 @@ pub(super) struct SolverSpec {
     command: Option<Vec<String>>,
     depends: OneOrMany,
     timeout: Option<f64>,
+    /// The features of the wider model that the command takes.
+    also_takes: Vec<Feature>,
 }
 
 /// A variant, with what it takes to give it parameters for an instance.
@@ -57,9 +59,9 @@ impl SolverSpec {
         let mut budget = self.budget.or(shared);
         let (template, declared) = match (&self.command, &self.name) {
             (Some(arguments), _) => (self.command_variant(arguments, source, budget)?, None),
-            (None, Some(_)) if self.timeout.is_some() || !self.depends.0.is_empty() => {
+            (None, Some(_)) if self.timeout.is_some() || !self.depends.0.is_empty() || !self.also_takes.is_empty() => {
                 return Err(Invalid::new(
-                    "`timeout` and `depends` belong to a command",
+                    "`timeout`, `depends` and `also_takes` belong to a command",
                     "remove them; limit a solver with `budget`",
                 ));
             }
@@ -154,6 +156,7 @@ impl SolverSpec {
         })?;
         let named_files = arguments.iter().filter(|argument| source.resolve(argument).is_file());
         let mut parts = vec![format!("{arguments:?} {timeout} {}", env!("PACKBENCH_CODE_HASH"))];
+        parts.extend(self.also_takes.iter().map(|feature| feature.name().to_owned()));
         for file in named_files.chain(&self.depends.0) {
             let unreadable = |cause| {
                 Invalid::new(format!("cannot read `{file}`: {cause}"), "give a path from the experiment file's folder")
@@ -162,7 +165,8 @@ impl SolverSpec {
             parts.push(hash_file(&source.resolve(file)).map_err(unreadable)?);
         }
         let folder = std::path::absolute(source.resolve(".")).unwrap_or_else(|_| source.resolve("."));
-        let command = Some(Command { arguments: arguments.to_vec(), folder, timeout });
+        let command =
+            Some(Command { arguments: arguments.to_vec(), folder, timeout, also_takes: self.also_takes.clone() });
         Ok(Variant { label: name.clone(), name, reconstruction: false, code: digest(&parts), command })
     }
 

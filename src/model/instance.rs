@@ -1,32 +1,6 @@
 //! A packing problem.
 
-use serde::{Deserialize, Serialize};
-
-use super::{Container, Count, Invalid, Item, MAX_ITEMS, MAX_TOTAL_VERTICES, Objective, Shape};
-
-/// The angles by which an item may be turned.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Rotation {
-    /// None.
-    #[default]
-    None,
-    /// Multiples of a right angle.
-    RightAngle,
-    /// Any.
-    Free,
-}
-
-impl Rotation {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Rotation::None => "none",
-            Rotation::RightAngle => "right-angle",
-            Rotation::Free => "free",
-        }
-    }
-}
+use super::{Container, Count, Invalid, Item, MAX_ITEMS, MAX_TOTAL_VERTICES, Objective, Poses, Rotation, Shape};
 
 /// Items, a container, a rotation rule and an objective.
 #[derive(Clone, Debug, PartialEq)]
@@ -77,7 +51,7 @@ impl Instance {
         let mut total = 0_usize;
         for (index, item) in self.items.iter().enumerate() {
             let place = |invalid: Invalid| invalid.within(index).within("items");
-            if item.count() == Count::Unlimited && !self.objective.is_maximized() {
+            if item.count() == Count::Unlimited && self.objective.places_all() {
                 let problem = format!("{} places every item, so none can be unlimited", self.objective.name());
                 return Err(place(Invalid::new(problem, "give a number").within("count")));
             }
@@ -137,6 +111,16 @@ impl Instance {
     /// The items, as placements number them.
     pub fn items(&self) -> &[Item] {
         &self.items
+    }
+
+    /// The ways in which an item may lie.
+    pub fn poses(&self, _item: usize) -> Poses<'_> {
+        self.rotation.poses()
+    }
+
+    /// What placing one copy of an item adds to the value. Where all must be placed anyway, its area.
+    pub fn worth(&self, item: usize) -> f64 {
+        self.objective.worth(&self.items[item])
     }
 
     /// An item's count, or for an unlimited one the most that the container's area allows.

@@ -111,6 +111,11 @@ impl Item {
         &self.shape
     }
 
+    /// The area of one copy.
+    pub fn area(&self) -> f64 {
+        self.shape.area()
+    }
+
     /// How many copies there are.
     pub fn count(&self) -> Count {
         self.count

@@ -1,21 +1,25 @@
 //! Instances and layouts. Each is valid once built.
 
 mod container;
+mod feature;
 mod instance;
 mod invalid;
 mod item;
 mod layout;
 mod objective;
 mod outline;
+mod poses;
 mod tolerance;
 
 pub use container::{Container, Wall};
-pub use instance::{Instance, Rotation};
+pub use feature::Feature;
+pub use instance::Instance;
 pub(crate) use invalid::{Invalid, unknown};
 pub use item::{Count, Item, Shape};
 pub use layout::{Layout, Placement};
 pub use objective::Objective;
 pub(crate) use outline::{polygon, rounding_gap};
+pub use poses::{Poses, Rotation};
 pub(crate) use tolerance::DIAMETER_TOLERANCE;
 
 /// The most items that an instance may hold, copies included.

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Item;
+
 /// What a layout is scored by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -20,13 +22,41 @@ pub enum Objective {
 }
 
 impl Objective {
-    /// Whether more is better. The other objectives need every item placed.
+    /// Whether more is better.
     pub fn is_maximized(self) -> bool {
-        matches!(self, Objective::MaxCount | Objective::MaxArea)
+        match self {
+            Objective::MaxCount | Objective::MaxArea => true,
+            Objective::MinRadius | Objective::MinBalancedRadius | Objective::MinOverlap => false,
+        }
+    }
+
+    /// Whether a layout must hold every copy of every item. If not, the value is the worth of those that it holds.
+    pub fn places_all(self) -> bool {
+        match self {
+            Objective::MaxCount | Objective::MaxArea => false,
+            Objective::MinRadius | Objective::MinBalancedRadius | Objective::MinOverlap => true,
+        }
+    }
+
+    pub(super) fn worth(self, item: &Item) -> f64 {
+        match self {
+            Objective::MaxCount => 1.0,
+            Objective::MaxArea | Objective::MinRadius | Objective::MinBalancedRadius | Objective::MinOverlap => {
+                item.area()
+            }
+        }
     }
 
     pub(crate) fn has_container(self) -> bool {
-        !matches!(self, Objective::MinRadius | Objective::MinBalancedRadius)
+        match self {
+            Objective::MaxCount | Objective::MaxArea | Objective::MinOverlap => true,
+            Objective::MinRadius | Objective::MinBalancedRadius => false,
+        }
+    }
+
+    /// Whether every value is a whole number, so that a printed one is exact.
+    pub(crate) fn is_whole(self) -> bool {
+        self == Objective::MaxCount
     }
 
     /// Whether `value` is strictly better than `other`.

@@ -17,7 +17,7 @@ mod xu;
 pub(crate) use registry::Registry;
 pub(crate) use restarted::Restarted;
 
-use crate::model::{Instance, Layout};
+use crate::model::{Feature, Instance, Layout};
 use crate::search::{Budget, Context, Parameter, Params};
 
 /// A method that turns an instance into a layout.
@@ -33,7 +33,12 @@ pub trait Solver: Send + Sync {
 
     /// The instances that it takes, in words.
     fn accepts(&self) -> &str {
-        "any instance"
+        "any instance with only the features that it takes"
+    }
+
+    /// The features that it takes. It is given no instance that has another, and such runs are recorded as unsupported.
+    fn features(&self) -> Vec<Feature> {
+        Feature::BASIC.to_vec()
     }
 
     /// Whether it was rebuilt from a description too thin to follow. Tables mark such solvers.
@@ -46,7 +51,7 @@ pub trait Solver: Send + Sync {
         Vec::new()
     }
 
-    /// Says why it cannot take this instance. Such runs are recorded as unsupported.
+    /// Says why it cannot take this instance, though it takes all its features. Such runs too are unsupported.
     fn check(&self, _instance: &Instance, _params: &Params) -> Result<(), String> {
         Ok(())
     }
@@ -58,6 +63,17 @@ pub trait Solver: Send + Sync {
 
     /// Makes one run. It calls [`Context::spend`] before each evaluation, and returns once that is false.
     fn solve(&self, instance: &Instance, params: &Params, context: &mut Context) -> Result<Layout, Failure>;
+}
+
+impl dyn Solver + '_ {
+    /// Whether it may be given this instance, or why not: by its declaration, then by its own check.
+    pub(crate) fn admit(&self, instance: &Instance, params: &Params) -> Result<(), String> {
+        let taken = self.features();
+        match instance.features().into_iter().find(|feature| !taken.contains(feature)) {
+            Some(feature) => Err(feature.refusal(&taken)),
+            None => self.check(instance, params),
+        }
+    }
 }
 
 /// Why a run gave no layout.

@@ -1,7 +1,7 @@
 //! Any solver that stops by its own rule, started again until the budget is spent.
 
 use super::{Failure, Solver};
-use crate::model::{Instance, Layout};
+use crate::model::{Feature, Instance, Layout};
 use crate::search::{Context, Params};
 use crate::verify::verify;
 
@@ -15,6 +15,10 @@ impl Solver for Restarted<'_> {
 
     fn about(&self) -> &str {
         self.0.about()
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        self.0.features()
     }
 
     fn check(&self, instance: &Instance, params: &Params) -> Result<(), String> {

@@ -9,6 +9,11 @@ pub(crate) fn params(solver: &dyn Solver, given: serde_json::Value) -> Params {
     Params::resolve(&solver.parameters(), &serde_json::from_value(given).unwrap()).unwrap()
 }
 
+/// Whether the solver may be given the instance, or why not.
+pub(crate) fn admit(solver: &dyn Solver, instance: &Instance, given: serde_json::Value) -> Result<(), String> {
+    solver.admit(instance, &params(solver, given))
+}
+
 /// One run, by the solver's own stopping rule unless `evaluations` comes first.
 pub(crate) fn solve(
     solver: &dyn Solver,
@@ -18,7 +23,7 @@ pub(crate) fn solve(
     evaluations: Option<u64>,
 ) -> Layout {
     let params = params(solver, given);
-    solver.check(instance, &params).unwrap();
+    solver.admit(instance, &params).unwrap();
     solver
         .solve(instance, &params, &mut Context::new(instance, seed, Budget { evaluations, ..Budget::default() }, None))
         .unwrap()

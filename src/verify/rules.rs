@@ -1,12 +1,8 @@
 //! The checks that need no geometry: item numbers, counts and angles.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
-
 use super::Fault;
-use crate::model::{Count, Instance, MAX_ITEMS, Placement, Rotation};
+use crate::model::{Count, Instance, MAX_ITEMS, Placement};
 
-/// An angle this far from an allowed one counts as allowed. Overlap is judged at the angle as given.
-const ANGLE_TOLERANCE: f64 = 1e-9;
 /// Beyond this many times its own size from the origin, an item's corners keep only four digits.
 const FARTHEST: f64 = 1e12;
 
@@ -33,7 +29,7 @@ pub(super) fn tally(instance: &Instance, layout: &[Placement]) -> Vec<usize> {
 }
 
 pub(super) fn wrong_counts(instance: &Instance, layout: &[Placement]) -> impl Iterator<Item = Fault> {
-    let needs_all = !instance.objective().is_maximized();
+    let needs_all = instance.objective().places_all();
     tally(instance, layout).into_iter().enumerate().filter_map(move |(item, placed)| {
         match instance.items()[item].count() {
             Count::Limited(count) if placed > count || (needs_all && placed < count) => {
@@ -44,16 +40,8 @@ pub(super) fn wrong_counts(instance: &Instance, layout: &[Placement]) -> impl It
     })
 }
 
+/// Overlap is judged at the angle as given, not at the allowed one next to it.
 pub(super) fn wrong_angles(instance: &Instance, layout: &[Placement]) -> impl Iterator<Item = Fault> {
-    let step = match instance.rotation() {
-        Rotation::None => Some(TAU),
-        Rotation::RightAngle => Some(FRAC_PI_2),
-        Rotation::Free => None,
-    };
-    // Through the sine and cosine, as the geometry sees it: a huge multiple of the rounded step is no multiple of π.
-    let reduced = |angle: f64| libm::atan2(libm::sin(angle), libm::cos(angle));
-    let is_wrong =
-        move |angle: f64| step.is_some_and(|step| libm::remainder(reduced(angle), step).abs() > ANGLE_TOLERANCE);
-    let wrong = layout.iter().enumerate().filter(move |(_, at)| is_wrong(at.angle));
+    let wrong = layout.iter().enumerate().filter(|(_, at)| !instance.poses(at.item).allows(at.angle));
     wrong.map(|(placement, at)| Fault::Angle { placement, angle: at.angle })
 }

@@ -8,11 +8,10 @@ use crate::model::{Instance, Objective, Placement};
 pub(super) fn of(instance: &Instance, layout: &[Placement], items: &[Placed], tolerance: f64) -> f64 {
     let reach = |centre: Point| items.iter().map(|item| item.hull().reach(centre)).fold(0.0, f64::max);
     match instance.objective() {
-        Objective::MaxCount => layout.len() as f64,
-        Objective::MaxArea => {
+        Objective::MaxCount | Objective::MaxArea => {
             // Summed by item, so that the order of the placements cannot change the last digit.
-            let areas = tally(instance, layout).into_iter().zip(instance.items());
-            areas.fold(0.0, |sum, (placed, item)| sum + placed as f64 * item.shape().area())
+            let placed = tally(instance, layout).into_iter().enumerate();
+            placed.fold(0.0, |sum, (item, placed)| sum + placed as f64 * instance.worth(item))
         }
         Objective::MinRadius => reach(Point::ORIGIN),
         Objective::MinBalancedRadius => reach(centre_of_mass(instance, layout)),

@@ -15,6 +15,7 @@ mod machines;
 mod martins;
 mod overwriting;
 mod readings;
+mod released_api;
 mod report;
 mod restart;
 mod resume;

@@ -65,7 +65,7 @@ fn the_verifier_agrees_with_the_independent_checker() {
         );
         let instance = read_instance(&folder.path("a.toml")).unwrap();
         let layouts: Vec<_> =
-            (0..LAYOUTS).map(|_| random_layout(&mut rng, !instance.objective().is_maximized())).collect();
+            (0..LAYOUTS).map(|_| random_layout(&mut rng, instance.objective().places_all())).collect();
         for (index, layout) in layouts.iter().enumerate() {
             folder.write(&format!("{index}.json"), serde_json::json!({ "placements": layout }).to_string());
         }

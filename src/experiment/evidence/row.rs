@@ -2,7 +2,6 @@
 
 use super::Statistic;
 use crate::experiment::Plan;
-use crate::model::Objective;
 use crate::stats::is_tie;
 
 /// More runs than this is a misprint.
@@ -59,7 +58,7 @@ impl Row {
         let number = |column: &str| printed(column)?.number();
         let figure = |column: &str| {
             let (value, unit) = (number(column)?, printed(column)?.unit());
-            let is_count = objective == Objective::MaxCount && matches!(column, "best" | "worst") && unit <= 1.0;
+            let is_count = objective.is_whole() && matches!(column, "best" | "worst") && unit <= 1.0;
             let rounding = if is_count { 0.0 } else { unit * (0.5 + 1e-6) };
             Some(Figure { cost: if objective.is_maximized() { -value } else { value }, rounding })
         };

@@ -1,6 +1,6 @@
 //! Jigsaws: a rectangle cut into pieces, so that a layout of all of them is known.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::TAU;
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -58,10 +58,10 @@ fn generate(name: &str, params: &Params, rng: &mut Generator) -> Result<Generate
     let (mut items, mut solution) = (Vec::new(), Vec::new());
     for (_, piece) in pieces {
         // A piece's own coordinates must not give its place or its angle away.
-        let angle = match rotation {
-            Rotation::None => 0.0,
-            Rotation::RightAngle => FRAC_PI_2 * f64::from(rng.random_range(0..4)),
-            Rotation::Free => rng.random_range(0.0..TAU),
+        let angle = match rotation.poses().degrees() {
+            Some([only]) => only.to_radians(),
+            Some(degrees) => degrees[rng.random_range(0..degrees.len() as i32) as usize].to_radians(),
+            None => rng.random_range(0.0..TAU),
         };
         let (centre, back) = (piece.centroid(), Turn::new(-angle));
         let own = Polygon::new(piece.vertices().iter().map(|&corner| back.apply(corner - centre)));

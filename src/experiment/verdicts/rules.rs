@@ -5,7 +5,7 @@ use crate::experiment::evidence::{CUT_SHORT, Finding, Lead, MeanTest, NO_COUNT, 
 use crate::experiment::published::Printed;
 use crate::experiment::quantity::Quantity;
 use crate::experiment::{Cell, CellResults, Results, Status};
-use crate::model::{Instance, Objective};
+use crate::model::Instance;
 use crate::stats::fisher_exact;
 
 const AT_PRECISION: &str = "at the printed precision";
@@ -45,7 +45,7 @@ impl Subject<'_> {
                 ruling(Verdict::Inconclusive, "there are no runs")
             }
             (_, Some(Best | Mean | Median | Worst), None)
-                if printed.number() == Some(0.0) && self.instance.objective().is_maximized() =>
+                if printed.number() == Some(0.0) && !self.instance.objective().places_all() =>
             {
                 ruling(Verdict::Matches, "no feasible run here or there")
             }
@@ -75,7 +75,7 @@ impl Subject<'_> {
             "best" | "mean" => ("the published", printed.number()?, optimum.unit().max(printed.unit())),
             _ => return None,
         };
-        let (bound, slack) = (optimum.number()?, if objective == Objective::MaxCount { 0.0 } else { slack });
+        let (bound, slack) = (optimum.number()?, if objective.is_whole() { 0.0 } else { slack });
         let is_beyond = objective.prefers(value, bound) && (value - bound).abs() > slack + 1e-8 * bound.abs();
         is_beyond.then(|| format!("{whose} value {value} beats the proven optimum {}", optimum.text))
     }

@@ -149,7 +149,7 @@ impl<'a> Sheet<'a> {
             Some(Datum::Number(number)) if number.is_infinite() => return "never".to_owned(),
             Some(Datum::Number(number)) => *number,
         };
-        let is_count = row.objective == Some(Objective::MaxCount);
+        let is_count = row.objective.is_some_and(Objective::is_whole);
         let decimals = match quantity {
             Best | Worst | Median | Target | Items | Runs | Feasible | Successes
                 if number.fract() == 0.0 && (is_count || !quantity.is_value()) =>

@@ -4,7 +4,7 @@ use super::pack::{Packer, Placer};
 use super::problem::{self, Problem};
 use super::search::{Search, annealing_parameters, neighbourhood_parameters};
 use super::tuned::Tuned;
-use crate::model::{Instance, Layout};
+use crate::model::{Feature, Instance, Layout};
 use crate::search::vector::Path;
 use crate::search::{Context, Parameter, Params};
 use crate::solvers::{Failure, Solver};
@@ -83,6 +83,11 @@ impl Solver for Method {
 
     fn accepts(&self) -> &str {
         problem::ACCEPTS
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        let own = [Feature::Rectangles, Feature::CircleContainer, Feature::Forbidden];
+        [Feature::COUNT_OR_AREA, Feature::NAMED_ROTATIONS, &own].concat()
     }
 
     fn parameters(&self) -> Vec<Parameter> {

@@ -6,7 +6,7 @@ use super::forbidden::{Forbidden, follows_the_axes};
 use super::pack::{Circle, Packing, Placed};
 use super::starts::{STARTS, Start};
 use crate::geometry::Point;
-use crate::model::{Instance, Layout, Objective, Placement, Rotation, Shape, Wall};
+use crate::model::{Instance, Layout, Objective, Placement, Shape, Wall};
 use crate::search::{Parameter, Params};
 
 pub(super) const ACCEPTS: &str =
@@ -45,15 +45,11 @@ pub(super) struct Problem {
 }
 
 impl Problem {
-    /// The problem, or why `pack` cannot take it.
+    /// The problem, or why `pack` cannot take it. The instance has only the features that `pack` declares.
     pub fn new(instance: &Instance, params: &Params) -> Result<Problem, String> {
-        let objective = instance.objective();
-        let Some(container) = instance.container().filter(|_| objective.is_maximized()) else {
-            return Err(format!("it maximises area or count, and this instance asks for {}", objective.name()));
-        };
-        let &Wall::Circle(radius) = container.wall() else {
-            return Err("it packs into a circle, and this instance has another container".to_owned());
-        };
+        let container = instance.container().expect("its objectives have one");
+        let &Wall::Circle(radius) = container.wall() else { unreachable!("it declares no other container") };
+        let values_are_areas = instance.objective() == Objective::MaxArea;
         let forbidden = match container.forbidden() {
             [] => None,
             [_] if params.choice("start") != "all" => {
@@ -65,15 +61,14 @@ impl Problem {
         };
         let sizes = sizes(instance, radius)?;
         let copies = |item: usize| {
-            let size = sizes[item];
-            let value = if objective == Objective::MaxArea { size.x * size.y } else { 1.0 };
+            let (size, value) = (sizes[item], instance.worth(item));
             (0..instance.copies(item)).map(move |_| Piece { item, size, value })
         };
         Ok(Problem {
             circle: Circle::new(radius).keeping_to(instance.tolerance()),
-            pieces: first_list(&sizes, objective, params)?.into_iter().flat_map(copies).collect(),
-            values_are_areas: objective == Objective::MaxArea,
-            may_turn: instance.rotation() != Rotation::None,
+            pieces: first_list(&sizes, values_are_areas, params)?.into_iter().flat_map(copies).collect(),
+            values_are_areas,
+            may_turn: instance.poses(0).may_turn(),
             forbidden,
             starts: STARTS
                 .into_iter()
@@ -105,13 +100,13 @@ fn sizes(instance: &Instance, radius: f64) -> Result<Vec<Point>, String> {
     let size = |(index, shape): (usize, &Shape)| match *shape {
         Shape::Rectangle(width, height) if width.min(height) >= SHORTEST_SIDE * radius => Ok(Point::new(width, height)),
         Shape::Rectangle(..) => Err(format!("item {index} has a side below {SHORTEST_SIDE:e} of the radius")),
-        _ => Err(format!("it packs items given as `rectangle`, and item {index} is not")),
+        Shape::Circle(_) | Shape::Polygon(_) => unreachable!("it declares only rectangles"),
     };
     instance.items().iter().map(|item| item.shape()).enumerate().map(size).collect()
 }
 
 /// The items in the order of section 4.1.3, unless another is asked for.
-fn first_list(sizes: &[Point], objective: Objective, params: &Params) -> Result<Vec<usize>, String> {
+fn first_list(sizes: &[Point], values_are_areas: bool, params: &Params) -> Result<Vec<usize>, String> {
     let mut items: Vec<usize> = (0..sizes.len()).collect();
     if params.has("list") {
         let list: Vec<usize> = params.list("list").into_iter().map(|item| item as usize).collect();
@@ -123,7 +118,7 @@ fn first_list(sizes: &[Point], objective: Objective, params: &Params) -> Result<
             false => Err(format!("`list` must hold each of the numbers 0 to {} once", sizes.len() - 1)),
         };
     }
-    let best = if objective == Objective::MaxArea { "decreasing" } else { "increasing" };
+    let best = if values_are_areas { "decreasing" } else { "increasing" };
     let order = if params.has("order") { params.choice("order") } else { best };
     if order != "given" {
         // Equal areas go by width, so that the order of the file makes no difference.

@@ -24,7 +24,7 @@ mod walls;
 pub(super) use kernels::kernels;
 
 use super::{Failure, Solver};
-use crate::model::{Instance, Layout};
+use crate::model::{Feature, Instance, Layout};
 use crate::search::{Budget, Context, Parameter, Params};
 use problem::Problem;
 use settings::Settings;
@@ -59,6 +59,10 @@ impl Solver for Method {
 
     fn accepts(&self) -> &str {
         "max-count or max-area of equal rectangles in a convex container without forbidden regions"
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        [Feature::COUNT_OR_AREA, Feature::NAMED_ROTATIONS, Feature::CONTAINERS, &[Feature::Rectangles]].concat()
     }
 
     fn parameters(&self) -> Vec<Parameter> {

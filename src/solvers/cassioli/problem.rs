@@ -7,7 +7,7 @@ use super::configuration::Configuration;
 use super::wall_map::WallMap;
 use super::walls::{self, Frame, Scaling, Side};
 use crate::geometry::{Bounds, Point};
-use crate::model::{Container, Instance, Layout, Objective, Placement, Rotation, Shape, Wall};
+use crate::model::{Container, Instance, Layout, Placement, Shape, Wall};
 
 /// How far a rectangle may move along each axis before the lists of what it is near are made anew.
 pub(super) const SLACK: f64 = 0.15;
@@ -33,28 +33,25 @@ pub(super) fn check(instance: &Instance) -> Result<(), String> {
 }
 
 fn container(instance: &Instance) -> Result<&Container, String> {
-    let Some(container) = instance.container().filter(|_| instance.objective().is_maximized()) else {
-        return Err(format!("it needs max-count or max-area, not {}", instance.objective().name()));
-    };
+    let container = instance.container().expect("its objectives have one");
     match container.wall() {
-        _ if !container.forbidden().is_empty() => Err("it takes no forbidden regions".to_owned()),
         Wall::Polygon(polygon) if !polygon.is_convex() => Err("the container is not convex".to_owned()),
         _ => Ok(container),
     }
 }
 
-fn size(instance: &Instance, item: usize) -> Result<Point, String> {
-    match *instance.items()[item].shape() {
-        Shape::Rectangle(width, height) => Ok(Point::new(width, height)),
-        _ => Err(format!("it packs only rectangles, and item {item} is not given as one")),
-    }
+fn size(instance: &Instance, item: usize) -> Point {
+    let &Shape::Rectangle(width, height) = instance.items()[item].shape() else {
+        unreachable!("it declares only rectangles")
+    };
+    Point::new(width, height)
 }
 
 fn common_size(instance: &Instance) -> Result<Point, String> {
-    let first = size(instance, 0)?;
+    let first = size(instance, 0);
     for item in 1..instance.items().len() {
-        let other = size(instance, item)?;
-        if other != first && (instance.rotation() == Rotation::None || Point::new(other.y, other.x) != first) {
+        let other = size(instance, item);
+        if other != first && (!instance.poses(item).may_turn() || Point::new(other.y, other.x) != first) {
             return Err(format!("it packs only equal rectangles, and item {item} differs from item 0"));
         }
     }
@@ -75,7 +72,7 @@ impl<'a> Problem<'a> {
             items: instance.pieces(),
             frame,
             halves: [half, Point::new(half.y, half.x)],
-            fixed_orientation: (instance.rotation() == Rotation::None).then_some(size.x < size.y),
+            fixed_orientation: (!instance.poses(0).may_turn()).then_some(size.x < size.y),
             bounds,
             wall_map: WallMap::new(&sides, bounds.grown(half.x), SLACK),
             sides,
@@ -90,14 +87,13 @@ impl<'a> Problem<'a> {
 
     /// What so many rectangles are worth.
     pub fn worth(&self, count: usize) -> f64 {
-        let is_area = self.instance.objective() == Objective::MaxArea;
-        count as f64 * if is_area { self.instance.items()[0].shape().area() } else { 1.0 }
+        count as f64 * self.instance.worth(0)
     }
 
     pub fn layout(&self, configuration: &Configuration) -> Layout {
         let place = |((&centre, &is_vertical), &item): ((&[f64; 2], &bool), &usize)| {
-            let is_turned =
-                size(self.instance, item).is_ok_and(|size| size.x != size.y && (size.x < size.y) != is_vertical);
+            let size = size(self.instance, item);
+            let is_turned = size.x != size.y && (size.x < size.y) != is_vertical;
             Placement::new(item, self.frame.outward(centre.into()), if is_turned { FRAC_PI_2 } else { 0.0 })
         };
         configuration.centres.iter().zip(&configuration.is_vertical).zip(&self.items).map(place).collect()

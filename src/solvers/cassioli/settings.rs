@@ -5,7 +5,7 @@ use super::configuration::Orientations;
 use super::penalty::Overlap;
 use super::perturbation::Perturbation;
 use super::walls::Scaling;
-use crate::model::{Instance, Rotation};
+use crate::model::Instance;
 use crate::search::lbfgs::{Lbfgs, LineSearch};
 use crate::search::{Parameter, Params};
 
@@ -114,7 +114,7 @@ pub(super) fn check(instance: &Instance, params: &Params) -> Result<(), String> 
     if first > most.max(1) {
         return Err(format!("`first_n` is {first}, but the counts and the container's area allow at most {most}"));
     }
-    if params.has("num_horiz") && instance.rotation() == Rotation::None {
+    if params.has("num_horiz") && !instance.poses(0).may_turn() {
         return Err("`num_horiz` needs rectangles that may turn".to_owned());
     }
     Ok(())

@@ -4,10 +4,10 @@ use super::annealing::Schedule;
 use super::bounds::{self, CountBounds};
 use super::maxnsa::offer_layout;
 use super::minosa::MinOsa;
-use super::pallet::Pallet;
+use super::pallet::{self, Pallet};
 use super::state::State;
 use super::walk::Walk;
-use crate::model::{Instance, Layout};
+use crate::model::{Feature, Instance, Layout};
 use crate::search::{Context, Parameter, Params};
 use crate::solvers::{Failure, Solver};
 
@@ -24,6 +24,10 @@ impl Solver for CpaMinOsa {
 
     fn accepts(&self) -> &str {
         "max-count or max-area: equal circles in a rectangle"
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        pallet::features(Feature::COUNT_OR_AREA)
     }
 
     fn parameters(&self) -> Vec<Parameter> {
@@ -68,9 +72,6 @@ impl Solver for CpaMinOsa {
 }
 
 fn prepare(instance: &Instance, params: &Params) -> Result<(Pallet, CountBounds), String> {
-    if !instance.objective().is_maximized() {
-        return Err(format!("its objective is max-count or max-area, not {}", instance.objective().name()));
-    }
     let pallet = Pallet::new(instance, params)?;
     let bounds = CountBounds::new(instance, &pallet, params).ok_or("it needs circles that all have the same radius")?;
     Ok((pallet, bounds))

@@ -4,7 +4,7 @@ use super::pallet::{self, Pallet};
 use super::state::State;
 use super::walk::{Neighbour, Walk};
 use super::{bounds, maxnsa, minosa};
-use crate::model::{Instance, Layout, Objective};
+use crate::model::{Feature, Instance, Layout, Objective};
 use crate::search::{Context, Parameter, Params};
 use crate::solvers::{Failure, Solver};
 
@@ -35,6 +35,10 @@ impl Solver for LocalSearch {
         "what minosa or maxnsa accepts, and it searches that solver's neighbourhood"
     }
 
+    fn features(&self) -> Vec<Feature> {
+        pallet::features(&[Feature::COUNT_OR_AREA, &[Feature::Objective(Objective::MinOverlap)]].concat())
+    }
+
     fn parameters(&self) -> Vec<Parameter> {
         let scan = Parameter::choice("scan", "After a gain, go on or start again", &["continue", "restart"]);
         let scan = (*self == LocalSearch::FirstBetterNeighbour).then(|| scan.default("continue"));
@@ -43,12 +47,12 @@ impl Solver for LocalSearch {
 
     fn check(&self, instance: &Instance, params: &Params) -> Result<(), String> {
         Pallet::new(instance, params)?;
-        if instance.objective() == Objective::MinOverlap { Ok(()) } else { maxnsa::check(instance, params) }
+        if instance.objective().places_all() { Ok(()) } else { maxnsa::check(instance, params) }
     }
 
     fn solve(&self, instance: &Instance, params: &Params, context: &mut Context) -> Result<Layout, Failure> {
         let pallet = Pallet::new(instance, params).map_err(Failure::Failed)?;
-        let is_fixed = instance.objective() == Objective::MinOverlap;
+        let is_fixed = instance.objective().places_all();
         let mut walk =
             if is_fixed { minosa::start(&pallet, context) } else { maxnsa::start(instance, &pallet, params, context) };
         let restarts = params.has("scan") && params.choice("scan") == "restart";

@@ -8,7 +8,7 @@ use super::repair::repair;
 use super::state::{Circle, State};
 use super::stock::Stock;
 use super::walk::Walk;
-use crate::model::{Instance, Layout, Objective, Placement};
+use crate::model::{Feature, Instance, Layout, Objective, Placement};
 use crate::search::{Context, Parameter, Params};
 use crate::solvers::{Failure, Solver};
 
@@ -36,6 +36,10 @@ impl Solver for MaxNsa {
 
     fn accepts(&self) -> &str {
         "circles in a rectangle: max-area, or max-count if they are equal"
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        pallet::features(Feature::COUNT_OR_AREA)
     }
 
     fn parameters(&self) -> Vec<Parameter> {
@@ -81,9 +85,6 @@ pub(super) fn beta() -> Parameter {
 }
 
 pub(super) fn check(instance: &Instance, params: &Params) -> Result<(), String> {
-    if !instance.objective().is_maximized() {
-        return Err(format!("its objective is max-count or max-area, not {}", instance.objective().name()));
-    }
     match Pallet::new(instance, params)?.common_radius {
         None if instance.objective() == Objective::MaxCount => {
             Err("with circles of different sizes it seeks the largest area, so it needs max-area".to_owned())
@@ -110,10 +111,7 @@ pub(super) fn offer(instance: &Instance, pallet: &Pallet, circles: &[Circle], co
 }
 
 pub(super) fn offer_layout(instance: &Instance, layout: &[Placement], context: &mut Context) {
-    let worth = |placement: &Placement| match instance.objective() {
-        Objective::MaxCount => 1.0,
-        _ => instance.items()[placement.item].shape().area(),
-    };
+    let worth = |placement: &Placement| instance.worth(placement.item);
     context.offer(layout.iter().map(worth).sum(), || layout.to_vec());
 }
 

@@ -4,7 +4,7 @@ use super::annealing::{self, Schedule};
 use super::pallet::{self, Pallet};
 use super::state::Circle;
 use super::walk::Walk;
-use crate::model::{Instance, Layout, Objective};
+use crate::model::{Feature, Instance, Layout, Objective};
 use crate::search::{Context, Parameter, Params};
 use crate::solvers::{Failure, Solver};
 
@@ -23,14 +23,15 @@ impl Solver for MinOsa {
         "min-overlap: circles in a rectangle"
     }
 
+    fn features(&self) -> Vec<Feature> {
+        pallet::features(&[Feature::Objective(Objective::MinOverlap)])
+    }
+
     fn parameters(&self) -> Vec<Parameter> {
         annealing::parameters(6).into_iter().chain(pallet::parameters()).collect()
     }
 
     fn check(&self, instance: &Instance, params: &Params) -> Result<(), String> {
-        if instance.objective() != Objective::MinOverlap {
-            return Err(format!("its objective is min-overlap, not {}", instance.objective().name()));
-        }
         Pallet::new(instance, params).map(drop)
     }
 

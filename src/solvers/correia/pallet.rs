@@ -7,7 +7,7 @@ use rand::RngExt;
 use super::footprint::Footprint;
 use super::state::Circle;
 use crate::geometry::Point;
-use crate::model::{Instance, Layout, Placement, Shape, Wall};
+use crate::model::{Feature, Instance, Layout, Placement, Shape, Wall};
 use crate::search::{Generator, Parameter, Params};
 
 /// The paper's smallest radius. No grid that we choose is coarser.
@@ -28,6 +28,11 @@ pub(super) fn parameters() -> [Parameter; 3] {
             .default(false),
         Parameter::reading(),
     ]
+}
+
+/// Circles in a rectangle, for these objectives.
+pub(super) fn features(objectives: &[Feature]) -> Vec<Feature> {
+    [objectives, Feature::NAMED_ROTATIONS, &[Feature::Circles, Feature::RectangleContainer]].concat()
 }
 
 /// An item that fits the pallet.
@@ -54,7 +59,7 @@ pub(super) struct Pallet {
 
 impl Pallet {
     pub fn new(instance: &Instance, params: &Params) -> Result<Pallet, String> {
-        let (size, radii) = sizes(instance)?;
+        let (size, radii) = sizes(instance);
         let smallest = radii.iter().copied().fold(f64::INFINITY, f64::min);
         let lengths = || radii.iter().copied().chain([size.x, size.y]);
         let step = params.real_or("step", decimal_step(smallest, |step| lengths().all(|length| divides(step, length))));
@@ -72,7 +77,7 @@ impl Pallet {
         for (item, radius) in radii.iter().map(|&radius| steps(radius, f64::ceil).max(1.0)).enumerate() {
             if 2.0 * radius <= length.min(width) {
                 kinds.push(Kind { item, radius: radius as i32, copies: instance.copies(item) });
-            } else if !instance.objective().is_maximized() {
+            } else if instance.objective().places_all() {
                 return Err(format!("item {item} must be placed, but on a grid of step {step} the pallet is narrower"));
             }
         }
@@ -126,16 +131,15 @@ impl Pallet {
 }
 
 /// The pallet's sides and each item's radius.
-fn sizes(instance: &Instance) -> Result<(Point, Vec<f64>), String> {
-    let container = instance.container().filter(|container| container.forbidden().is_empty());
-    let Some(&Wall::Rectangle(length, width)) = container.map(|container| container.wall()) else {
-        return Err("it needs a rectangle as the container, with no forbidden region".to_owned());
+fn sizes(instance: &Instance) -> (Point, Vec<f64>) {
+    let Some(&Wall::Rectangle(length, width)) = instance.container().map(|container| container.wall()) else {
+        unreachable!("its solvers declare no other container")
     };
-    let radii = instance.items().iter().enumerate().map(|(index, item)| match item.shape() {
-        &Shape::Circle(radius) => Ok(radius),
-        _ => Err(format!("it packs circles only, and item {index} is not one")),
+    let radii = instance.items().iter().map(|item| {
+        let &Shape::Circle(radius) = item.shape() else { unreachable!("its solvers declare only circles") };
+        radius
     });
-    Ok((Point::new(length, width), radii.collect::<Result<_, _>>()?))
+    (Point::new(length, width), radii.collect())
 }
 
 fn divides(step: f64, length: f64) -> bool {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Failure, Solver};
 use crate::formats::{instance_to_json, parse_layout, temporary};
-use crate::model::{Instance, Layout};
+use crate::model::{Feature, Instance, Layout};
 use crate::search::{Budget, Context, Params};
 
 /// The exit status by which a program says that it cannot take the instance.
@@ -23,6 +23,9 @@ pub(crate) struct Command {
     pub folder: PathBuf,
     /// The seconds after which it is ended.
     pub timeout: f64,
+    /// The features that it takes beyond the basic ones.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub also_takes: Vec<Feature>,
 }
 
 pub(crate) struct External<'a> {
@@ -38,6 +41,10 @@ impl Solver for External<'_> {
 
     fn about(&self) -> &str {
         "Another program"
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        [Feature::BASIC, &self.command.also_takes].concat()
     }
 
     fn solve(&self, instance: &Instance, params: &Params, context: &mut Context) -> Result<Layout, Failure> {

@@ -24,7 +24,7 @@ mod tests;
 pub(super) use kernels::kernels;
 
 use super::{Failure, Solver};
-use crate::model::{Instance, Layout};
+use crate::model::{Feature, Instance, Layout};
 use crate::search::{Context, Parameter, Params};
 
 pub(super) fn solvers() -> Vec<Box<dyn Solver>> {
@@ -44,6 +44,11 @@ impl Solver for NoFitAnnealing {
 
     fn accepts(&self) -> &str {
         "rectangles and polygons in any container, for max-area or max-count"
+    }
+
+    fn features(&self) -> Vec<Feature> {
+        let own = [Feature::Rectangles, Feature::Polygons, Feature::Forbidden];
+        [Feature::COUNT_OR_AREA, Feature::NAMED_ROTATIONS, Feature::CONTAINERS, &own].concat()
     }
 
     fn parameters(&self) -> Vec<Parameter> {

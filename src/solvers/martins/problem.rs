@@ -1,13 +1,13 @@
 //! An instance as the solver sees it: convex parts in a container of diameter 1, and the cost.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::TAU;
 
 use rand::{RngExt, SeedableRng};
 
 use super::body::{Body, Side};
 use super::inner_fit::{HalfPlane, walls};
 use crate::geometry::{Point, Polygon, Turn, convex_hull, edges, hull_and_pockets};
-use crate::model::{Container, Instance, Objective, Placement, Rotation, Shape};
+use crate::model::{Container, Instance, Objective, Placement, Shape};
 use crate::search::{Generator, Parameter, Params};
 
 /// The most sides that the no-fit polygons of one placement may have, which bounds the memory.
@@ -35,12 +35,7 @@ pub(super) fn parameters() -> Vec<Parameter> {
 }
 
 pub(super) fn check(instance: &Instance) -> Result<(), String> {
-    let Some(container) = instance.container().filter(|_| instance.objective().is_maximized()) else {
-        return Err("it fills a fixed container, for max-area or max-count".to_owned());
-    };
-    if instance.items().iter().any(|item| matches!(item.shape(), Shape::Circle(_))) {
-        return Err("it places polygons, and this instance has circles".to_owned());
-    }
+    let container = instance.container().expect("its objectives have one");
     // Convex parts, and their sides.
     let size = |polygon: &Polygon| {
         let parts = polygon.convex_parts();
@@ -74,7 +69,8 @@ pub(super) struct Problem {
     pub walls: Vec<HalfPlane>,
     /// The container's pockets and forbidden regions.
     pub fixed: Body,
-    pub rotation: Rotation,
+    /// The angles that a piece may take, unless it may take any.
+    degrees: Option<Vec<f64>>,
     pub is_bottom_left: bool,
     /// How many scales the search tells apart.
     pub levels: u32,
@@ -116,7 +112,7 @@ impl Problem {
         let parts: Vec<_> = instance.items().iter().map(|item| convex_parts(item.shape())).collect();
         let piece = |item: usize| {
             let (area, centroid) = (instance.items()[item].shape().area(), instance.items()[item].shape().centroid());
-            let worth = if counts { 1.0 } else { area } / capacity;
+            let worth = instance.worth(item) / capacity;
             Piece { item, centroid, shape: shrunk(&parts[item], centroid, diameter, tolerance, rng), area, worth }
         };
         let pieces: Vec<Piece> = copies.into_iter().map(piece).collect();
@@ -125,7 +121,7 @@ impl Problem {
         Problem {
             walls: walls(&convex_hull(outline.vertices().iter().copied()), |corner| (corner - centre) / diameter),
             fixed: shrunk(&fixed, centre, diameter, tolerance, rng),
-            rotation: instance.rotation(),
+            degrees: instance.poses(0).degrees().map(<[f64]>::to_vec),
             is_bottom_left: params.choice("placement") == "bottom-left",
             levels: 1 << params.whole("depth"),
             scales_last: params.choice("scale_among") == "all",
@@ -139,13 +135,16 @@ impl Problem {
         }
     }
 
-    /// The angle that the parameter θ stands for.
+    /// The angle that the parameter θ, from 0 and below 1, stands for.
     pub fn angle(&self, theta: f64) -> f64 {
-        match self.rotation {
-            Rotation::None => 0.0,
-            Rotation::RightAngle => FRAC_PI_2 * f64::from((4.0 * theta) as u8),
-            Rotation::Free => TAU * theta,
+        match &self.degrees {
+            Some(degrees) => degrees[(degrees.len() as f64 * theta) as usize].to_radians(),
+            None => TAU * theta,
         }
+    }
+
+    pub fn may_turn(&self) -> bool {
+        self.degrees.as_ref().is_none_or(|degrees| degrees.len() > 1)
     }
 
     pub fn scale(&self, level: u32) -> f64 {

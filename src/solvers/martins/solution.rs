@@ -4,7 +4,6 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::problem::Problem;
-use crate::model::Rotation;
 use crate::search::{Generator, Parameter, Params};
 
 pub(super) const THETA: usize = 0;
@@ -61,7 +60,7 @@ impl Neighbourhood {
             _ => Order::WeightSorted,
         };
         let walks = !problem.is_bottom_left;
-        let is_live = [problem.rotation != Rotation::None, walks, walks, order == Order::WeightSorted];
+        let is_live = [problem.may_turn(), walks, walks, order == Order::WeightSorted];
         let can_swap = order == Order::RandomPermutation && problem.pieces.len() > 1;
         Neighbourhood {
             order,

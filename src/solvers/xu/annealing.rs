@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::problem::{self, Pose, Problem};
 use super::state::Incremental;
-use crate::model::{Instance, Layout};
+use crate::model::{Feature, Instance, Layout};
 use crate::search::annealing::acceptable_rise;
 use crate::search::{Context, Parameter, Params};
 use crate::solvers::{Failure, Solver};
@@ -24,6 +24,10 @@ impl Solver for Annealing {
         problem::ACCEPTS
     }
 
+    fn features(&self) -> Vec<Feature> {
+        problem::FEATURES.to_vec()
+    }
+
     fn parameters(&self) -> Vec<Parameter> {
         let own = [
             Parameter::whole("imax", "Iterations", 1..).derived("20000 for each item"),
@@ -35,10 +39,6 @@ impl Solver for Annealing {
             Parameter::real("emax", "Stop once the cost is no higher", 0.0..).default(0),
         ];
         own.into_iter().chain(problem::parameters()).collect()
-    }
-
-    fn check(&self, instance: &Instance, _: &Params) -> Result<(), String> {
-        problem::check(instance)
     }
 
     fn solve(&self, instance: &Instance, params: &Params, context: &mut Context) -> Result<Layout, Failure> {

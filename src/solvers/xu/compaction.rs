@@ -8,7 +8,7 @@ use super::annealing::State;
 use super::problem::{self, Pose, Problem};
 use super::state::Incremental;
 use super::swarm;
-use crate::model::{Instance, Layout};
+use crate::model::{Feature, Instance, Layout};
 use crate::search::{Context, Parameter, Params};
 use crate::solvers::{Failure, Solver};
 
@@ -34,16 +34,16 @@ impl Solver for CompactionThenSwarm {
         true
     }
 
+    fn features(&self) -> Vec<Feature> {
+        problem::FEATURES.to_vec()
+    }
+
     fn parameters(&self) -> Vec<Parameter> {
         let spread = Parameter::positive(
             "spread",
             "How far the swarm starts from the compacted layout, in mean item radii and radians",
         );
         swarm::parameters().into_iter().chain([spread.default(0.1)]).collect()
-    }
-
-    fn check(&self, instance: &Instance, _: &Params) -> Result<(), String> {
-        problem::check(instance)
     }
 
     fn solve(&self, instance: &Instance, params: &Params, context: &mut Context) -> Result<Layout, Failure> {

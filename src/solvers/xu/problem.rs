@@ -7,25 +7,19 @@ use std::rc::Rc;
 use rand::RngExt;
 
 use crate::geometry::{Bounds, BoxTree, Point, Polygon, Turn, edges};
-use crate::model::{Instance, Layout, Objective, Placement, Rotation};
+use crate::model::{Feature, Instance, Layout, Objective, Placement, Rotation};
 use crate::search::{Context, Generator, Parameter, Params};
 
 pub(super) const ACCEPTS: &str = "min-balanced-radius, with rectangles and polygons under free rotation";
+pub(super) const FEATURES: [Feature; 4] = [
+    Feature::Objective(Objective::MinBalancedRadius),
+    Feature::Rotation(Rotation::Free),
+    Feature::Rectangles,
+    Feature::Polygons,
+];
 
 /// Up to this many pairs of convex parts, two pieces are tested pair by pair.
 const FEW_PAIRS: usize = 256;
-
-pub(super) fn check(instance: &Instance) -> Result<(), String> {
-    if instance.objective() != Objective::MinBalancedRadius {
-        Err(format!("it minimises the balanced radius, and this instance asks for {}", instance.objective().name()))
-    } else if instance.rotation() != Rotation::Free {
-        Err("it turns items freely, which this instance does not allow".to_owned())
-    } else if instance.items().iter().any(|item| item.shape().polygon().is_none()) {
-        Err("it packs polygons, and this instance has circles".to_owned())
-    } else {
-        Ok(())
-    }
-}
 
 pub(super) fn parameters() -> Vec<Parameter> {
     vec![

@@ -6,7 +6,7 @@ use rand::RngExt;
 
 use super::problem::{self, Pose, Problem};
 use crate::geometry::Point;
-use crate::model::{Instance, Layout};
+use crate::model::{Feature, Instance, Layout};
 use crate::search::{Context, Parameter, Params};
 use crate::solvers::{Failure, Solver};
 
@@ -29,12 +29,12 @@ impl Solver for ParticleSwarm {
         true
     }
 
-    fn parameters(&self) -> Vec<Parameter> {
-        parameters()
+    fn features(&self) -> Vec<Feature> {
+        problem::FEATURES.to_vec()
     }
 
-    fn check(&self, instance: &Instance, _: &Params) -> Result<(), String> {
-        problem::check(instance)
+    fn parameters(&self) -> Vec<Parameter> {
+        parameters()
     }
 
     fn solve(&self, instance: &Instance, params: &Params, context: &mut Context) -> Result<Layout, Failure> {

@@ -9,7 +9,6 @@ use crate::formats::test_instance;
 use crate::geometry::{Bounds, Point};
 use crate::search::vector::Path;
 use crate::search::{Budget, Context, Generator};
-use crate::solvers::Solver;
 use crate::solvers::bouzid::border::{Border, heading};
 use crate::solvers::bouzid::pack::{Packer, Packing};
 use crate::solvers::bouzid::plain::Plain;
@@ -139,8 +138,12 @@ fn what_pack_cannot_take_is_refused_with_the_reason() {
     let square = "[[0, 0], [1, 0], [1, 1], [0, 1]]";
     for (text, given, reason) in [
         (format!("objective = 'min-radius'\n{item}"), json!({}), "min-radius"),
-        (format!("objective = 'max-area'\n[container]\nrectangle = [5, 5]\n{item}"), json!({}), "another container"),
-        (format!("{circle}\n{item}\n[[items]]\ncircle = 1"), json!({}), "item 1 is not"),
+        (
+            format!("objective = 'max-area'\n[container]\nrectangle = [5, 5]\n{item}"),
+            json!({}),
+            "only a circular container",
+        ),
+        (format!("{circle}\n{item}\n[[items]]\ncircle = 1"), json!({}), "has circles"),
         (format!("{circle}\n[[items]]\nrectangle = [1, 1e-12]"), json!({}), "item 0 has a side"),
         (format!("{circle}\nforbidden = [[[0, 0], [1, 0], [0, 1]]]\n{item}"), json!({}), "follow the axes"),
         (format!("{circle}\nforbidden = [{square}, {square}]\n{item}"), json!({}), "this has 2"),
@@ -149,7 +152,7 @@ fn what_pack_cannot_take_is_refused_with_the_reason() {
         (format!("{circle}\n{item}"), json!({"list": [0], "order": "given"}), "both are set"),
         (format!("{circle}\n{item}"), json!({"tf": 20}), "must be the lower"),
     ] {
-        let refusal = METHODS[1].check(&test_instance(&text), &params(&METHODS[1], given)).unwrap_err();
+        let refusal = admit(&METHODS[1], &test_instance(&text), given).unwrap_err();
         assert!(refusal.contains(reason), "{refusal}");
     }
 }

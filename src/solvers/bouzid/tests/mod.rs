@@ -8,7 +8,7 @@ use super::method::{METHODS, Method};
 use super::problem::Problem;
 use super::samples::{instance, radius_for, random_sizes};
 use crate::model::Instance;
-use crate::solvers::testing::{params, solve};
+use crate::solvers::testing::{admit, params, solve};
 use crate::verify::verify;
 
 const PACK: Method = METHODS[0];

@@ -10,7 +10,7 @@ use crate::formats::test_instance;
 use crate::model::Instance;
 use crate::search::{Budget, Context, Generator, Measure};
 use crate::solvers::Solver;
-use crate::solvers::testing::{params, solve};
+use crate::solvers::testing::{admit, params, solve};
 use crate::verify::verify;
 
 /// The verifier's value of a run that stops at the target, and one of its measures.
@@ -147,14 +147,14 @@ fn ten_thousand_rectangles_stop_at_the_budget() {
 
 #[test]
 fn what_it_cannot_take_is_refused_with_the_reason() {
-    let reason = |instance: &Instance, given| BasinHopping.check(instance, &params(&BasinHopping, given)).unwrap_err();
+    let reason = |instance: &Instance, given| admit(&BasinHopping, instance, given).unwrap_err();
     let dented = instance("polygon = [[0, 0], [4, 0], [1, 1], [0, 4]]", "1, 1");
     assert!(reason(&dented, json!({})).contains("not convex"));
     let holed = instance("circle = 3\nforbidden = [[[0, 0], [1, 0], [0, 1]]]", "1, 1");
     assert!(reason(&holed, json!({})).contains("forbidden"));
     assert!(reason(&instance("rectangle = [2, 2]", "1, 1"), json!({"first_n": 5})).contains("at most 4"));
     let with = |items: &str| test_instance(&format!("objective = 'max-count'\n[container]\ncircle = 3\n{items}"));
-    assert!(reason(&with("[[items]]\ncircle = 1"), json!({})).contains("only rectangles"));
+    assert!(reason(&with("[[items]]\ncircle = 1"), json!({})).contains("has circles"));
     assert!(
         reason(&with("[[items]]\nrectangle = [1, 2]\n[[items]]\nrectangle = [2, 1]"), json!({})).contains("item 1")
     );

@@ -110,7 +110,7 @@ fn extreme_instances_end_within_a_budget_with_the_right_circles() {
         (instance("min-overlap", [1000.0, 1000.0], &[(5.0, 10_000)]), 10_000),
     ];
     for (instance, count) in extremes {
-        for solver in solvers().iter().filter(|solver| solver.check(&instance, &params(&***solver, json!({}))).is_ok())
+        for solver in solvers().iter().filter(|solver| solver.admit(&instance, &params(&***solver, json!({}))).is_ok())
         {
             let layout = solve(&**solver, &instance, json!({}), 1, Some(3000));
             assert!(verify(&instance, &layout).is_ok() && layout.len() == count, "{}: {count}", solver.name());
@@ -121,7 +121,7 @@ fn extreme_instances_end_within_a_budget_with_the_right_circles() {
 #[test]
 fn each_solver_takes_its_own_objectives_and_only_circles_in_a_rectangle() {
     let takers = |instance: Instance| {
-        let takes = |solver: &&dyn Solver| solver.check(&instance, &params(*solver, json!({}))).is_ok();
+        let takes = |solver: &&dyn Solver| solver.admit(&instance, &params(*solver, json!({}))).is_ok();
         solvers().iter().map(Box::as_ref).filter(takes).map(Solver::name).collect::<Vec<_>>().join(" ")
     };
     let unequal = |objective: Objective| instance(objective.name(), [50.0, 50.0], &[(5.0, 2), (6.0, 2)]);
