@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::terminal::{Exit, print};
-use crate::experiment::outside_files;
+use crate::experiment::plan::outside_files;
 use crate::formats::Error;
 
 /// Download other people's data files to the cache, check them, and print their paths

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::list::parameter_lines;
 use super::terminal::{Exit, print, settings};
-use crate::experiment::generators::{Family, families, family};
+use crate::experiment::plan::generators::{Family, families, family};
 use crate::formats::{Error, LayoutFile, OutputFile, instance_to_toml};
 use crate::verify::verify;
 

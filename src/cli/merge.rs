@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::report;
 use super::terminal::Exit;
-use crate::experiment::merge::{copy_runs, joint_plan, with_own_runs};
-use crate::experiment::{Results, Store};
+use crate::experiment::run::merge::{copy_runs, joint_plan, with_own_runs};
+use crate::experiment::run::{Results, Store};
 use crate::formats::Error;
 use crate::report::counted;
 

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use super::signals::catch_interrupts;
 use super::terminal::{Exit, jobs_or_all_cores, print, progress_bar};
-use crate::experiment::replay::{is_other_build, replay, select};
-use crate::experiment::{Patterns, Store};
+use crate::experiment::plan::Patterns;
+use crate::experiment::run::Store;
+use crate::experiment::run::replay::{is_other_build, replay, select};
 use crate::formats::Error;
 use crate::report::counted;
 use crate::solvers::Registry;

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use super::signals::exit_if_interrupted_in;
 use super::terminal::{Exit, print};
-use crate::experiment::restate::restated;
-use crate::experiment::{Displaced, Plan, Results, Store};
+use crate::experiment::plan::Plan;
+use crate::experiment::plan::restate::restated;
+use crate::experiment::run::{Displaced, Results, Store};
 use crate::formats::Error;
 use crate::formats::shell::quote;
 use crate::report::{Style, write_report};

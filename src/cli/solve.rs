@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::signals::catch_interrupts;
 use super::terminal::{Exit, print, settings};
-use crate::experiment::{Job, Status};
+use crate::experiment::run::{Job, Status};
 use crate::formats::{Error, LayoutFile, OutputFile, read_instance};
 use crate::model::Instance;
 use crate::report::{PICTURE, picture, significant};

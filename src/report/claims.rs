@@ -3,8 +3,9 @@
 use super::analysis::p_value;
 use super::csv_files::{self, text};
 use super::{counted, listed};
-use crate::experiment::claims::{Judgement, Scope, Standing, Trial};
-use crate::experiment::evidence::Lead;
+use crate::experiment::judge::claims::{Judgement, Standing, Trial};
+use crate::experiment::judge::evidence::Lead;
+use crate::experiment::plan::claims::Scope;
 
 fn name(standing: Standing) -> &'static str {
     match standing {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::experiment::Results;
-use crate::experiment::quantity::{Cost, Quantity};
+use crate::experiment::plan::quantity::{Cost, Quantity};
+use crate::experiment::run::Results;
 use crate::search::Measure;
 
 /// Users' text, such that a spreadsheet does not take it for a formula.

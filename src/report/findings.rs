@@ -3,12 +3,13 @@
 use serde::Serialize;
 
 use super::{analysis, claims, counted, listed, problems, readings, reproduction};
-use crate::experiment::Results;
-use crate::experiment::claims::Judgement;
-use crate::experiment::ranking::Ranking;
-use crate::experiment::readings::{first_reading, survey::Survey};
-use crate::experiment::statistics::Basis;
-use crate::experiment::verdicts::{Comparison, Verdict, comparisons};
+use crate::experiment::judge::claims::Judgement;
+use crate::experiment::judge::ranking::Ranking;
+use crate::experiment::judge::readings::first_reading;
+use crate::experiment::judge::readings::survey::Survey;
+use crate::experiment::judge::verdicts::{Comparison, Verdict, comparisons};
+use crate::experiment::plan::statistics::Basis;
+use crate::experiment::run::Results;
 use crate::search::Stop;
 use crate::stats::Analysis;
 

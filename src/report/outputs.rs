@@ -4,7 +4,7 @@ use super::findings::Findings;
 use super::page::experiment_page;
 use super::png::Rasterizer;
 use super::{analysis, caption, charts, claims, csv_files, picture, printable, readings, reproduction, table, traces};
-use crate::experiment::{Outputs, Results, Store};
+use crate::experiment::run::{Outputs, Results, Store};
 use crate::formats::Error;
 
 #[derive(Clone, Copy)]

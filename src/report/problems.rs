@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::counted;
-use crate::experiment::{Results, Status};
+use crate::experiment::run::{Results, Status};
 
 /// One sentence for each solver and kind of problem, with its first case.
 pub(super) fn sentences(results: &Results) -> Vec<String> {

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::csv_files::{self, text};
 use super::table::Table;
 use super::{claims, counted, listed};
-use crate::experiment::readings::Reading;
-use crate::experiment::readings::survey::{Grounds, Kind, Role, State, Subject, Survey};
+use crate::experiment::judge::readings::survey::{Grounds, Kind, Role, State, Subject, Survey};
+use crate::experiment::plan::readings::Reading;
 
 fn name(state: State) -> &'static str {
     match state {

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::csv_files::{self, number, text};
 use super::table::Table;
 use super::{counted, listed, significant};
-use crate::experiment::Results;
-use crate::experiment::verdicts::{Comparison, Verdict, corrected};
+use crate::experiment::judge::verdicts::{Comparison, Verdict, corrected};
+use crate::experiment::run::Results;
 
 pub(super) fn csv(results: &Results, comparisons: &[Comparison]) -> Vec<u8> {
     let header = "instance,solver,quantity,published,ours,verdict,reason,p,equivalence_p,margin,reconstruction,fault,source,holm_p,finding";

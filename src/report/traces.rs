@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::csv_files::text;
-use crate::experiment::{Outcome, Results};
+use crate::experiment::run::{Outcome, Results};
 use crate::model::Objective;
 
 /// Beyond this the cells get fewer counts, so that the file stays near 30 MB.

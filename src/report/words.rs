@@ -1,6 +1,6 @@
 //! Numbers and names as people read them.
 
-use crate::experiment::Results;
+use crate::experiment::run::Results;
 
 /// A number to so many significant digits, without zeros at its end.
 pub(crate) fn significant(value: f64, digits: usize) -> String {

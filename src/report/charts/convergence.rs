@@ -3,8 +3,8 @@
 use super::plot::{Mark, Plot, Points};
 use super::scale::Axis;
 use super::{Cast, Chart};
-use crate::experiment::summary::quantile;
-use crate::experiment::{CellResults, Results};
+use crate::experiment::judge::summary::quantile;
+use crate::experiment::run::{CellResults, Results};
 use crate::model::Objective;
 
 const STEPS: u32 = 80;

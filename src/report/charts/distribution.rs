@@ -3,8 +3,8 @@
 use super::plot::{Mark, Pen, Plot};
 use super::scale::Axis;
 use super::{Cast, Chart};
-use crate::experiment::Results;
-use crate::experiment::summary::quantile;
+use crate::experiment::judge::summary::quantile;
+use crate::experiment::run::Results;
 
 /// More dots than this would hide the box.
 const MOST_DOTS: usize = 200;

@@ -4,8 +4,9 @@ use super::plot::{Mark, Pen, Plot, stacked};
 use super::scale::Axis;
 use super::series::logged;
 use super::{Chart, caption};
-use crate::experiment::charts::ChartSpec;
-use crate::experiment::{Cell, Results};
+use crate::experiment::plan::Cell;
+use crate::experiment::plan::charts::ChartSpec;
+use crate::experiment::run::Results;
 
 const BINS: usize = 50;
 

@@ -19,10 +19,11 @@ use plot::Pen;
 
 use super::caption;
 use super::findings::Findings;
-use crate::experiment::charts::Kind;
-use crate::experiment::ranking::scores;
-use crate::experiment::statistics::{Basis, Group};
-use crate::experiment::{Cell, CellResults, Results};
+use crate::experiment::judge::ranking::scores;
+use crate::experiment::plan::Cell;
+use crate::experiment::plan::charts::Kind;
+use crate::experiment::plan::statistics::{Basis, Group};
+use crate::experiment::run::{CellResults, Results};
 use crate::stats::{Analysis, MOST_SOLVERS_IN_DETAIL};
 
 /// Nobody looks at more, and a study of thousands of instances would spend its time drawing.

@@ -3,9 +3,9 @@
 use super::plot::{Mark, Pen, Plot, Points};
 use super::scale::Axis;
 use super::{Chart, caption};
-use crate::experiment::Results;
-use crate::experiment::charts::ChartSpec;
-use crate::experiment::quantity::Quantity;
+use crate::experiment::plan::charts::ChartSpec;
+use crate::experiment::plan::quantity::Quantity;
+use crate::experiment::run::Results;
 
 pub(super) fn chart(results: &Results, spec: &ChartSpec) -> Option<Chart> {
     let (plan, y) = (&results.plan, spec.y.as_ref()?);

@@ -3,8 +3,9 @@
 use super::plot::{Mark, Pen, Plot};
 use super::scale::Axis;
 use super::{Chart, caption};
-use crate::experiment::charts::ChartSpec;
-use crate::experiment::{Cell, Results};
+use crate::experiment::plan::Cell;
+use crate::experiment::plan::charts::ChartSpec;
+use crate::experiment::run::Results;
 
 /// The chosen cells of an instance, each with its run's number and rows.
 pub(super) fn logged<'a>(

@@ -3,9 +3,9 @@
 use super::plot::{Mark, Plot, staircase};
 use super::scale::Axis;
 use super::{Cast, Chart};
-use crate::experiment::quantity::Cost;
-use crate::experiment::ranking::cost_of_success;
-use crate::experiment::{Results, Status};
+use crate::experiment::judge::ranking::cost_of_success;
+use crate::experiment::plan::quantity::Cost;
+use crate::experiment::run::{Results, Status};
 
 /// Of one instance, or of all.
 pub(super) fn chart(results: &Results, instance: Option<usize>, cast: &Cast) -> Option<Chart> {

@@ -3,7 +3,8 @@
 use maud::{Markup, PreEscaped, html};
 
 use super::{charts, conclusions, page, tables};
-use crate::experiment::{Plan, Results};
+use crate::experiment::plan::Plan;
+use crate::experiment::run::Results;
 use crate::formats::shell::quote;
 use crate::model::Instance;
 use crate::report::charts::Charts;

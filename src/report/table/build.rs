@@ -2,9 +2,10 @@
 
 use super::sheet::{Row, Sheet};
 use super::{Column, Entry, Table, footers};
-use crate::experiment::Results;
-use crate::experiment::quantity::{Datum, Quantity};
-use crate::experiment::tables::{Shape, TableSpec};
+use crate::experiment::judge::datum::Datum;
+use crate::experiment::plan::quantity::Quantity;
+use crate::experiment::plan::tables::{Shape, TableSpec};
+use crate::experiment::run::Results;
 
 /// The experiment's tables, or one that suits it.
 pub(in crate::report) fn build(results: &Results) -> Vec<Table> {

@@ -2,9 +2,10 @@
 
 use super::Entry;
 use super::sheet::{Row, Sheet, averaged};
-use crate::experiment::quantity::{Datum, Quantity};
-use crate::experiment::summary::{mean, percent_above};
-use crate::experiment::tables::Footer;
+use crate::experiment::judge::datum::Datum;
+use crate::experiment::judge::summary::{mean, percent_above};
+use crate::experiment::plan::quantity::Quantity;
+use crate::experiment::plan::tables::Footer;
 use crate::report::significant;
 
 /// `shown` has each column's label and quantity.

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use super::{ABSENT, Entry};
-use crate::experiment::quantity::{Cost, Datum, Quantity};
-use crate::experiment::summary::mean;
-use crate::experiment::tables::{Shape, TableSpec};
-use crate::experiment::{Results, Status};
+use crate::experiment::judge::datum::Datum;
+use crate::experiment::judge::summary::mean;
+use crate::experiment::plan::quantity::{Cost, Quantity};
+use crate::experiment::plan::tables::{Shape, TableSpec};
+use crate::experiment::run::{Results, Status};
 use crate::model::Objective;
 use crate::report::significant;
 use crate::stats::is_tie;

@@ -1,0 +1,12 @@
+//! From a journal to findings: quantities, rankings, verdicts and claims.
+
+#[cfg(test)]
+mod calibration;
+pub(crate) mod claims;
+mod columns;
+pub(crate) mod datum;
+pub(crate) mod evidence;
+pub(crate) mod ranking;
+pub(crate) mod readings;
+pub(crate) mod summary;
+pub(crate) mod verdicts;

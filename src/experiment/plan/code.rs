@@ -1,0 +1,21 @@
+//! Hashes of the code that makes a run.
+
+use std::path::Path;
+use std::sync::OnceLock;
+
+use crate::solvers::Registry;
+
+/// A hash that changes whenever the solver's code may have: of packbench's sources, or of the embedding program.
+pub(crate) fn code_of(registry: &Registry, name: &str) -> &'static str {
+    static PROGRAM: OnceLock<String> = OnceLock::new();
+    if registry.is_built_in(name) {
+        return env!("PACKBENCH_CODE_HASH");
+    }
+    // A program that cannot read itself reuses nothing.
+    let unique = |_| format!("{:?}", std::time::SystemTime::now());
+    PROGRAM.get_or_init(|| std::env::current_exe().and_then(|program| hash_file(&program)).unwrap_or_else(unique))
+}
+
+pub(super) fn hash_file(path: &Path) -> std::io::Result<String> {
+    Ok(blake3::Hasher::new().update_reader(std::fs::File::open(path)?)?.finalize().to_hex()[..32].to_owned())
+}

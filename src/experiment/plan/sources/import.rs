@@ -1,0 +1,73 @@
+//! The `[[imports]]` tables: instances in other projects' formats.
+
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::{Entry, Site};
+use crate::experiment::plan::outside::OutsideFile;
+use crate::experiment::plan::patterns::OneOrMany;
+use crate::formats::Error;
+use crate::formats::import::{Options, import};
+use crate::model::{Invalid, Objective, Rotation};
+
+/// The files, and the options of `packbench import`.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(in crate::experiment::plan) struct ImportSpec {
+    /// Paths from the experiment file.
+    file: OneOrMany,
+    /// Names of outside files.
+    data: OneOrMany,
+    /// `{stem}` stands for each file's stem.
+    name: Option<String>,
+    objective: Option<Objective>,
+    rotation: Option<Rotation>,
+    rectangle: Option<Vec<f64>>,
+    circle: Option<f64>,
+    length: Option<f64>,
+    spare: Option<f64>,
+    board: Option<usize>,
+    fraction: Option<String>,
+    lossy: bool,
+}
+
+impl ImportSpec {
+    pub(super) fn entries<'a>(&'a self, site: Site<'a>) -> Result<Vec<Entry<'a>>, Error> {
+        let options = self.options().map_err(|invalid| site.error(invalid))?;
+        let mut entries: Vec<_> = self.file.0.iter().map(|path| entry(path, None, &options, site)).collect();
+        for name in &self.data.0 {
+            let outside = site.loader.outside(name).map_err(|invalid| site.error(invalid.within("data")))?;
+            entries.push(entry(name, Some(outside), &options, site));
+        }
+        if entries.is_empty() {
+            return Err(site.error(Invalid::new("the import names no file", "give `file` or `data`")));
+        }
+        Ok(entries)
+    }
+
+    fn options(&self) -> Result<Options, Invalid> {
+        let &ImportSpec { objective, rotation, circle, length, spare, board, lossy, .. } = self;
+        let rectangle = self.rectangle.as_deref().map(<[f64; 2]>::try_from).transpose().map_err(|_| {
+            Invalid::new("a rectangle needs two numbers", "give [width, height]; decimals take a point")
+                .within("rectangle")
+        })?;
+        let (name, fraction) = (self.name.clone(), self.fraction.clone());
+        Ok(Options { name, objective, rotation, rectangle, circle, length, spare, board, fraction, lossy })
+    }
+}
+
+fn entry<'a>(path: &'a str, outside: Option<&'a OutsideFile>, options: &Options, site: Site<'a>) -> Entry<'a> {
+    let stem = Path::new(path).file_stem().unwrap_or_default().to_string_lossy();
+    let name = options.name.as_deref().unwrap_or("{stem}").replace("{stem}", &stem);
+    let options = Options { name: Some(name.clone()), ..options.clone() };
+    let load = move || {
+        let path = outside.map_or_else(|| site.loader.file(path), |file| site.loader.fetch(file))?;
+        let imported = import(&path, &options)?;
+        for warning in imported.warnings {
+            eprintln!("warning: {}: {warning}", path.display());
+        }
+        Ok(imported.instance)
+    };
+    Entry { name, generated_items: 0, load: Box::new(load) }
+}

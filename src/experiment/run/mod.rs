@@ -1,0 +1,16 @@
+//! From a plan to a journal of runs: the queue, the runner, the store, merging, replay and Slurm.
+
+pub(crate) mod merge;
+mod outcome;
+mod queue;
+pub(crate) mod replay;
+mod results;
+pub(crate) mod runner;
+pub(crate) mod slurm;
+mod store;
+
+pub(crate) use outcome::{Job, Outcome, Status};
+#[cfg(test)]
+pub(crate) use results::Run;
+pub(crate) use results::{CellResults, Results};
+pub(crate) use store::{Displaced, Outputs, Store};

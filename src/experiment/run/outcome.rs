@@ -1,0 +1,214 @@
+//! One run: solve, verify, and say what came of it.
+
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+
+use crate::experiment::plan::digest;
+use crate::experiment::plan::quantity::Cost;
+use crate::formats::LayoutFile;
+use crate::model::{Instance, Layout};
+use crate::search::{Budget, Context, Measure, Params, Stop, thread_seconds};
+use crate::solvers::{Failure, Solver};
+use crate::verify::{Fault, is_false_claim, verify};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Status {
+    Ok,
+    Infeasible,
+    #[default]
+    Failed,
+    Timeout,
+    Unsupported,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Status::Ok => "ok",
+            Status::Infeasible => "infeasible",
+            Status::Failed => "failed",
+            Status::Timeout => "timeout",
+            Status::Unsupported => "unsupported",
+        }
+    }
+}
+
+/// What came of a run.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Outcome {
+    pub status: Status,
+    /// The verifier's value. Present exactly when the status is ok.
+    pub value: Option<f64>,
+    pub evaluations: u64,
+    pub seconds: f64,
+    pub cpu_seconds: f64,
+    pub stop: Stop,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub message: String,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub measures: BTreeMap<String, Measure>,
+    /// Evaluations and the best verified value by then.
+    #[serde(default)]
+    pub trace: Vec<(u64, f64)>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub series: BTreeMap<String, Vec<Vec<f64>>>,
+    #[serde(default)]
+    pub placements: Layout,
+}
+
+impl Outcome {
+    /// A hash of what two attempts at one run must share, bit for bit. JSON spells unequal numbers differently.
+    pub(super) fn digest(&self) -> String {
+        digest(&(self.status, self.value, self.evaluations, &self.placements))
+    }
+
+    /// The measure of this name, if the solver recorded it as a number.
+    pub fn number(&self, name: &str) -> Option<f64> {
+        match self.measures.get(name)? {
+            Measure::Number(number) => Some(*number),
+            Measure::Text(_) => None,
+        }
+    }
+
+    pub fn layout_json(&self, instance: &str, solver: &str, seed: u64) -> String {
+        let &Outcome { value, evaluations, seconds, .. } = self;
+        LayoutFile { instance, solver, seed, value, evaluations, seconds, placements: &self.placements }.to_json()
+    }
+}
+
+/// Everything that a run's result may depend on, but its seed.
+#[derive(Clone, Copy)]
+pub(crate) struct Job<'a> {
+    pub solver: &'a dyn Solver,
+    pub instance: &'a Instance,
+    pub params: &'a Params,
+    pub budget: Budget,
+    pub target: Option<f64>,
+}
+
+impl Job<'_> {
+    /// Makes the run on this thread. A solver that panics fails its run, and nothing else.
+    pub fn run(&self, seed: u64) -> Outcome {
+        catch_unwind(AssertUnwindSafe(|| self.run_unguarded(seed))).unwrap_or_else(|payload| {
+            let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+            Outcome { message: format!("the solver panicked: {}", text.unwrap_or("no message")), ..Outcome::default() }
+        })
+    }
+
+    fn run_unguarded(&self, seed: u64) -> Outcome {
+        if let Err(message) = self.solver.admit(self.instance, self.params) {
+            return Outcome { status: Status::Unsupported, message, ..Outcome::default() };
+        }
+        let (started, cpu_start) = (Instant::now(), thread_seconds());
+        let mut context = Context::new(self.instance, seed, self.budget, self.target);
+        let result = self.solver.solve(self.instance, self.params, &mut context);
+        let (seconds, cpu_seconds, evaluations) =
+            (started.elapsed().as_secs_f64(), thread_seconds() - cpu_start, context.evaluations());
+        let (stop, trace, observations) = context.finish();
+        let cpu_seconds = cpu_seconds + observations.outside_cpu_seconds;
+        let (series, measures) = (observations.series(), observations.measures);
+        let mut outcome =
+            Outcome { evaluations, seconds, cpu_seconds, stop, measures, trace, series, ..Outcome::default() };
+        match result {
+            Ok(layout) => self.judge(layout, &mut outcome),
+            Err(Failure::Failed(message)) => outcome.message = message,
+            Err(Failure::Unsupported(message)) => (outcome.status, outcome.message) = (Status::Unsupported, message),
+            Err(Failure::Timeout(message)) => (outcome.status, outcome.message) = (Status::Timeout, message),
+        }
+        if let (Some(stated), Some(value)) = (observations.stated_value, outcome.value)
+            && is_false_claim(stated, value)
+        {
+            outcome.message = format!("the solver stated the value {stated}, but its layout is worth {value}");
+        }
+        outcome
+    }
+
+    fn judge(&self, layout: Layout, outcome: &mut Outcome) {
+        let verdict = verify(self.instance, &layout);
+        // JSON cannot hold a number that is not finite.
+        if !verdict.as_ref().is_err_and(|faults| faults.iter().any(Fault::is_fatal)) {
+            outcome.placements = layout;
+        }
+        match verdict {
+            Ok(value) => {
+                (outcome.status, outcome.value) = (Status::Ok, Some(value));
+                if outcome.trace.last().is_none_or(|&(_, best)| self.instance.objective().prefers(value, best)) {
+                    outcome.trace.pop_if(|(at, _)| *at == outcome.evaluations);
+                    outcome.trace.push((outcome.evaluations, value));
+                }
+            }
+            Err(faults) => {
+                let more = if faults.len() > 1 { format!(" (and {} more)", faults.len() - 1) } else { String::new() };
+                (outcome.status, outcome.message) = (Status::Infeasible, format!("{}{more}", faults[0]));
+            }
+        }
+    }
+}
+
+impl Cost {
+    pub fn of(self, outcome: &Outcome) -> f64 {
+        match self {
+            Cost::Seconds => outcome.seconds,
+            Cost::CpuSeconds => outcome.cpu_seconds,
+            Cost::Evaluations => outcome.evaluations as f64,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::test_instance;
+    use crate::geometry::Point;
+    use crate::model::Placement;
+
+    /// Panics, or puts two circles so far apart.
+    struct Spacing(Option<f64>);
+
+    impl Solver for Spacing {
+        fn name(&self) -> &str {
+            "spacing"
+        }
+
+        fn about(&self) -> &str {
+            ""
+        }
+
+        fn solve(&self, _: &Instance, _: &Params, context: &mut Context) -> Result<Layout, Failure> {
+            let layout =
+                [0.0, self.0.expect("no spacing")].map(|x| Placement::new(0, Point::new(x, 0.0), 0.0)).to_vec();
+            context.offer(0.5, || layout.clone());
+            Ok(layout)
+        }
+    }
+
+    #[test]
+    fn only_the_verifier_gives_a_value_and_every_outcome_can_be_stored() {
+        let instance = test_instance("objective = 'min-radius'\n[[items]]\ncircle = 1\ncount = 2");
+        let cases = [
+            (Some(2.0), Status::Ok, Some(3.0)),
+            (Some(1.9), Status::Infeasible, None),
+            (Some(f64::NAN), Status::Infeasible, None),
+            (None, Status::Failed, None),
+        ];
+        for (spacing, status, value) in cases {
+            let outcome = Job {
+                solver: &Spacing(spacing),
+                instance: &instance,
+                params: &Params::default(),
+                budget: Budget::default(),
+                target: None,
+            }
+            .run(1);
+            assert_eq!(
+                (outcome.status, outcome.value, outcome.trace.last().map(|point| point.1)),
+                (status, value, value)
+            );
+            assert_eq!(serde_json::from_str::<Outcome>(&serde_json::to_string(&outcome).unwrap()).unwrap(), outcome);
+        }
+    }
+}
