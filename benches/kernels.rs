@@ -2,6 +2,7 @@
 //!
 //! `scripts/ratios.py` prints the ratios.
 
+use std::hint::black_box;
 use std::time::Duration;
 
 use criterion::{Criterion, SamplingMode};
@@ -23,7 +24,9 @@ fn main() {
                 });
                 bencher.iter_custom(|repeats| {
                     let start = kernels::thread_seconds();
-                    (0..repeats).for_each(|_| work());
+                    for _ in 0..repeats {
+                        black_box(work());
+                    }
                     Duration::from_secs_f64(kernels::thread_seconds() - start)
                 });
             },

@@ -28,8 +28,13 @@ pub use model::{
     Container, Count, Feature, Instance, Item, Layout, Objective, Placement, Poses, Rotation, Shape, Wall,
 };
 pub use search::{Budget, Context, Parameter, Params};
-#[cfg(feature = "twins")]
-#[doc(hidden)]
-pub use solvers::kernels;
 pub use solvers::{Failure, Solver};
 pub use verify::{Fault, verify};
+
+/// For `benches/kernels.rs` alone.
+#[cfg(feature = "twins")]
+#[doc(hidden)]
+pub mod kernels {
+    pub use crate::solvers::all_kernels as all;
+    pub use crate::solvers::kernels::*;
+}

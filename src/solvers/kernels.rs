@@ -1,4 +1,4 @@
-//! The hot kernels, each beside its twins, for the benchmark.
+//! A hot kernel beside its twins, for the benchmark. The registry lists those of every solver.
 
 /// The variant that the solver runs.
 const TUNED: &str = "tuned";
@@ -8,7 +8,7 @@ const PARENT: &str = "parent";
 const ROUNDING: f64 = 1e-6;
 
 /// Does a fixed amount of work each time it is called.
-pub type Work<Report = ()> = Box<dyn FnMut() -> Report>;
+pub type Work = Box<dyn FnMut() -> Done>;
 
 /// What one call of the work did.
 #[derive(Clone, Copy, Debug)]
@@ -26,22 +26,6 @@ impl Done {
     }
 }
 
-pub(crate) trait Report: 'static {
-    fn done(self) -> Option<Done>;
-}
-
-impl Report for () {
-    fn done(self) -> Option<Done> {
-        None
-    }
-}
-
-impl Report for Done {
-    fn done(self) -> Option<Done> {
-        Some(self)
-    }
-}
-
 /// One side of a comparison.
 pub struct Kernel {
     /// `kernel/size`.
@@ -50,32 +34,24 @@ pub struct Kernel {
     pub variant: &'static str,
     /// Sets the work up. This is not timed.
     pub prepare: Box<dyn Fn() -> Work>,
-    first_call: Box<dyn Fn() -> Option<Done>>,
 }
 
 impl Kernel {
-    pub(crate) fn new<R: Report>(
+    pub(crate) fn new(
         kernel: &str,
         size: usize,
         variant: &'static str,
-        prepare: impl Fn() -> Work<R> + 'static,
+        prepare: impl Fn() -> Work + 'static,
     ) -> Kernel {
-        let prepare = std::rc::Rc::new(prepare);
-        let for_timing = prepare.clone();
-        let timed = move || -> Work {
-            let mut work = for_timing();
-            Box::new(move || drop(std::hint::black_box(work())))
-        };
-        let first_call = Box::new(move || prepare()().done());
-        Kernel { name: format!("{kernel}/{size}"), variant, prepare: Box::new(timed), first_call }
+        Kernel { name: format!("{kernel}/{size}"), variant, prepare: Box::new(prepare) }
     }
 
     /// A tuned kernel and its plain twin at each size.
-    pub(crate) fn pairs<R: Report>(
+    pub(crate) fn pairs(
         kernel: &str,
         sizes: &[usize],
-        tuned: fn(usize) -> Work<R>,
-        plain: fn(usize) -> Work<R>,
+        tuned: fn(usize) -> Work,
+        plain: fn(usize) -> Work,
     ) -> Vec<Kernel> {
         let pair = |&size: &usize| {
             [(TUNED, tuned), ("plain", plain)]
@@ -91,25 +67,9 @@ impl Kernel {
         }
         let tuned = all.iter().find(|other| other.name == self.name && other.variant == TUNED);
         let tuned = tuned.expect("every twin has a tuned kernel");
-        if let Some((ours, twins)) = (tuned.first_call)().and_then(|ours| Some((ours, (self.first_call)()?))) {
-            assert!(ours.is_same_as(twins), "{}: {TUNED} did {ours:?}, but {} did {twins:?}", self.name, self.variant);
-        }
+        let (ours, twins) = ((tuned.prepare)()(), (self.prepare)()());
+        assert!(ours.is_same_as(twins), "{}: {TUNED} did {ours:?}, but {} did {twins:?}", self.name, self.variant);
     }
-}
-
-/// The kernels of every solver.
-pub fn all() -> Vec<Kernel> {
-    [
-        super::xu::kernels(),
-        super::bouzid::kernels(),
-        super::correia::kernels(),
-        super::cassioli::kernels(),
-        super::martins::kernels(),
-        super::squeeze::kernels(),
-    ]
-    .into_iter()
-    .flatten()
-    .collect()
 }
 
 /// The processor time that this thread has used.
@@ -123,7 +83,7 @@ mod tests {
 
     #[test]
     fn every_twin_does_the_work_of_its_tuned_kernel_at_the_least_size() {
-        let all = all();
+        let all = crate::solvers::all_kernels();
         let family = |kernel: &Kernel| kernel.name.split('/').next().map(str::to_owned);
         let is_least = |kernel: &&Kernel| {
             all.iter().find(|first| family(first) == family(kernel)).is_some_and(|first| first.name == kernel.name)
@@ -144,7 +104,7 @@ mod tests {
     #[test]
     #[should_panic(expected = "sum/4: tuned did")]
     fn a_twin_that_does_more_stops_the_benchmark() {
-        fn work(steps: usize) -> Work<Done> {
+        fn work(steps: usize) -> Work {
             Box::new(move || Done { steps: steps as u64, result: 1.0 })
         }
         let pair = Kernel::pairs("sum", &[4], work, |size| work(2 * size));

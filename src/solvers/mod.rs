@@ -15,6 +15,8 @@ mod testing;
 mod xu;
 
 pub(crate) use registry::Registry;
+#[cfg(feature = "twins")]
+pub use registry::all_kernels;
 pub(crate) use restarted::Restarted;
 
 use crate::model::{Feature, Instance, Layout};

@@ -16,6 +16,22 @@ fn built_in() -> Vec<Vec<Box<dyn Solver>>> {
     ]
 }
 
+/// The kernels of every solver.
+#[cfg(feature = "twins")]
+pub fn all_kernels() -> Vec<super::kernels::Kernel> {
+    [
+        super::xu::kernels(),
+        super::bouzid::kernels(),
+        super::correia::kernels(),
+        super::cassioli::kernels(),
+        super::martins::kernels(),
+        super::squeeze::kernels(),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
 pub(crate) struct Registry {
     solvers: Vec<Arc<dyn Solver>>,
     built_in: usize,

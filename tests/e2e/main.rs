@@ -11,6 +11,7 @@ mod fetch;
 mod import;
 mod install;
 mod kept;
+mod layers;
 mod machines;
 mod martins;
 mod overwriting;

@@ -43,7 +43,7 @@ fn work<P: Placer + 'static>(
     cases: &[(&str, &str)],
     start: &str,
     placer: fn(&Problem) -> P,
-) -> Work<Done> {
+) -> Work {
     let sizes = random_sizes(size, 100, 1);
     let circle = format!("circle = {}", radius_for(&sizes, 0.5));
     let params = Params::resolve(&method.parameters(), &BTreeMap::from([("start".to_owned(), start.into())])).unwrap();

@@ -45,7 +45,7 @@ fn triangle(count: usize) -> String {
     format!("polygon = [[0, 0], [{side}, 0], [{}, {}]]", side / 2.0, side * 3_f64.sqrt() / 2.0)
 }
 
-fn replay(container: String, count: usize, is_plain: bool) -> Work<Done> {
+fn replay(container: String, count: usize, is_plain: bool) -> Work {
     let items = "[[items]]\nrectangle = [1, 0.5]\ncount = 'unlimited'";
     let text = format!("objective = 'max-count'\nrotation = 'right-angle'\n[container]\n{container}\n{items}");
     // The work borrows these for as long as the benchmark runs.

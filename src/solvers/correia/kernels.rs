@@ -31,7 +31,7 @@ pub fn kernels() -> Vec<Kernel> {
     kernels
 }
 
-fn iterations<S: State + 'static>(size: usize, state: fn(&Pallet, &[Circle]) -> S) -> Work<Done> {
+fn iterations<S: State + 'static>(size: usize, state: fn(&Pallet, &[Circle]) -> S) -> Work {
     let side = (AREA_OF_A_CIRCLE * size as f64).sqrt().round();
     let items = format!("[[items]]\ncircle = {RADIUS}\ncount = {size}");
     let text = format!("objective = 'min-overlap'\n[container]\nrectangle = [{side}, {side}]\n{items}");

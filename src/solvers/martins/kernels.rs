@@ -19,7 +19,7 @@ pub fn kernels() -> Vec<Kernel> {
     Kernel::pairs("nfp-sa", &[7, 70], |size| schedule(size, false), |size| schedule(size, true))
 }
 
-fn schedule(size: usize, is_plain: bool) -> Work<Done> {
+fn schedule(size: usize, is_plain: bool) -> Work {
     let one = test_instance(include_str!("../../../data/martins/tangram.toml"));
     let sets = size / one.pieces().len();
     let side = (one.container().unwrap().area() * sets as f64).sqrt();

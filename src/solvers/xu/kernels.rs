@@ -26,7 +26,7 @@ pub fn kernels() -> Vec<Kernel> {
     [20, 100, 200].into_iter().flat_map(at_size).collect()
 }
 
-fn schedule(size: usize, pricing: Pricing) -> Work<Done> {
+fn schedule(size: usize, pricing: Pricing) -> Work {
     let items: String =
         (0..size).map(|index| format!("[[items]]\nrectangle = [{}, {}]\n", 7 + index % 6, 3 + index * 5 % 7)).collect();
     let instance = test_instance(&format!("objective = 'min-balanced-radius'\nrotation = 'free'\n{items}"));

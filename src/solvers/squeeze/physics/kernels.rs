@@ -44,7 +44,7 @@ fn dart(index: usize) -> String {
     format!("polygon = [[0, 0], [{}, 1], [8, 7], [4, {}], [1, 8]]", 7 + index % 4, [5, 9][index % 2])
 }
 
-fn descent(size: usize, shape: fn(usize) -> String, is_plain: bool) -> Work<Done> {
+fn descent(size: usize, shape: fn(usize) -> String, is_plain: bool) -> Work {
     let items: String = (0..size).map(|index| format!("[[items]]\n{}\n", shape(index))).collect();
     let instance = test_instance(&format!("objective = 'min-radius'\nrotation = 'free'\n{items}"));
     let mut problem = Problem::new(&instance);
