@@ -31,7 +31,7 @@ pub(crate) fn label_under(choices: &[Choice], reading: &Reading, plain: &str) ->
 }
 
 impl Choice {
-    pub(super) fn concerns(&self, plain: &str) -> bool {
+    pub fn concerns(&self, plain: &str) -> bool {
         self.solvers.iter().any(|label| label == plain)
     }
 }

@@ -136,7 +136,7 @@ fn by_claim(results: &Results) -> Said {
 
 #[test]
 fn verdicts_on_printed_values_are_calibrated() {
-    let kinds: [(&str, usize, &[&str], f64, [f64; 2]); 9] = [
+    let kinds: [(_, _, &[&str], _, _); 9] = [
         ("Printed mean with `std`", 1, &["mean", "std"], 1.0, [0.75, 0.75]),
         ("Printed mean with `best`", 1, &["mean", "best"], 2.0, [0.75, 0.75]),
         ("Printed mean alone", 1, &["mean"], 2.0, [0.9, 0.9]),
