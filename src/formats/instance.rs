@@ -1,13 +1,15 @@
 //! Instance files. The same keys serve in TOML and in JSON.
 
+use std::fmt;
 use std::path::Path;
 
-use serde::de::Error as _;
+use serde::de::value::SeqAccessDeserializer;
+use serde::de::{Error as _, IntoDeserializer, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Error, TomlSource};
 use crate::geometry::Polygon;
-use crate::model::{Container, Count, Instance, Invalid, Item, Objective, Rotation, Shape, Wall, polygon};
+use crate::model::{Container, Count, Instance, Invalid, Item, Objective, Rotation, Shape, Turning, Wall, polygon};
 
 /// Reads an instance from a TOML file.
 pub fn read_instance(path: &Path) -> Result<Instance, Error> {
@@ -73,7 +75,11 @@ pub(crate) struct InstanceFile {
     name: Option<String>,
     objective: Objective,
     #[serde(default)]
-    rotation: Rotation,
+    rotation: RotationValue,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mirror: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gap: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     container: Option<ContainerTable>,
     #[serde(default)]
@@ -91,6 +97,10 @@ struct ContainerTable {
     polygon: Option<Vec<Pair>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     constraints: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    strip: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    margin: Option<f64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     forbidden: Vec<Vec<Pair>>,
 }
@@ -99,16 +109,75 @@ struct ContainerTable {
 #[serde(deny_unknown_fields)]
 struct ItemTable {
     #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     circle: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     rectangle: Option<Pair>,
     #[serde(skip_serializing_if = "Option::is_none")]
     polygon: Option<Vec<Pair>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    holes: Vec<Vec<Pair>>,
     count: Option<CountValue>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rotation: Option<RotationValue>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mirror: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     mass: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     center_of_mass: Option<Pair>,
+}
+
+/// A word, or a list of degrees.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum RotationValue {
+    Word(Rotation),
+    Degrees(Vec<f64>),
+}
+
+impl Default for RotationValue {
+    fn default() -> RotationValue {
+        RotationValue::Word(Rotation::None)
+    }
+}
+
+/// By hand, since `untagged` would hide which word or number is wrong.
+impl<'de> Deserialize<'de> for RotationValue {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<RotationValue, D::Error> {
+        struct Either;
+        impl<'de> Visitor<'de> for Either {
+            type Value = RotationValue;
+            fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+                write!(out, "\"none\", \"right-angle\", \"free\" or a list of degrees such as [0, 180]")
+            }
+            fn visit_str<E: serde::de::Error>(self, word: &str) -> Result<RotationValue, E> {
+                Rotation::deserialize(word.into_deserializer()).map(RotationValue::Word)
+            }
+            fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<RotationValue, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(list)).map(RotationValue::Degrees)
+            }
+        }
+        deserializer.deserialize_any(Either)
+    }
+}
+
+impl RotationValue {
+    fn build(self) -> Result<Turning, Invalid> {
+        match self {
+            RotationValue::Word(rule) => Ok(rule.into()),
+            RotationValue::Degrees(degrees) => Turning::listed(&degrees),
+        }
+    }
+}
+
+impl From<&Turning> for RotationValue {
+    fn from(turning: &Turning) -> RotationValue {
+        turning.list().map_or(RotationValue::Word(turning.rule()), |degrees| RotationValue::Degrees(degrees.to_vec()))
+    }
 }
 
 struct CountValue(Count);
@@ -139,41 +208,53 @@ fn read_polygon(points: &[Pair]) -> Result<Polygon, Invalid> {
     polygon(&points.iter().map(|pair| pair.0).collect::<Vec<_>>())
 }
 
+fn read_polygons(key: &str, rings: &[Vec<Pair>]) -> Result<Vec<Polygon>, Invalid> {
+    let read = |(index, points): (usize, &Vec<Pair>)| {
+        read_polygon(points).map_err(|invalid| invalid.within(index).within(key))
+    };
+    rings.iter().enumerate().map(read).collect()
+}
+
 fn write_polygon(polygon: &Polygon) -> Vec<Pair> {
     polygon.vertices().iter().map(|&point| Pair(point.into())).collect()
 }
 
 impl InstanceFile {
     pub fn build(self, default_name: &str) -> Result<Instance, Invalid> {
+        if self.container.is_some() && !self.objective.has_container() {
+            return Err(self.objective.refuse_container());
+        }
         let container =
             self.container.map(ContainerTable::build).transpose().map_err(|invalid| invalid.within("container"))?;
         let item =
             |(index, item): (usize, ItemTable)| item.build().map_err(|invalid| invalid.within(index).within("items"));
         let items = self.items.into_iter().enumerate().map(item).collect::<Result<_, _>>()?;
-        Instance::new(self.name.as_deref().unwrap_or(default_name), self.objective, self.rotation, container, items)
+        let name = self.name.as_deref().unwrap_or(default_name);
+        let instance = Instance::new(name, self.objective, self.rotation.build()?, container, items)?;
+        instance.with_mirror(self.mirror.unwrap_or(false)).with_gap(self.gap.unwrap_or(0.0))
     }
 }
 
 impl ContainerTable {
     fn build(self) -> Result<Container, Invalid> {
-        let wall = match (self.circle, self.rectangle, self.polygon, self.constraints) {
-            (Some(radius), None, None, None) => Wall::Circle(radius),
-            (None, Some(Pair([width, height])), None, None) => Wall::Rectangle(width, height),
-            (None, None, Some(points), None) => {
+        let wall = match (self.circle, self.rectangle, self.polygon, self.constraints, self.strip) {
+            (Some(radius), None, None, None, None) => Wall::Circle(radius),
+            (None, Some(Pair([width, height])), None, None, None) => Wall::Rectangle(width, height),
+            (None, None, Some(points), None, None) => {
                 Wall::Polygon(read_polygon(&points).map_err(|invalid| invalid.within("polygon"))?)
             }
-            (None, None, None, Some(texts)) => Wall::region(&texts).map_err(|invalid| invalid.within("constraints"))?,
+            (None, None, None, None, Some(height)) => Wall::Strip(height),
+            (None, None, None, Some(texts), None) => {
+                Wall::region(&texts).map_err(|invalid| invalid.within("constraints"))?
+            }
             _ => {
                 return Err(Invalid::new(
                     "a container needs exactly one shape",
-                    "give one of circle, rectangle, polygon and constraints",
+                    "give one of circle, rectangle, polygon, constraints and strip",
                 ));
             }
         };
-        let region = |(index, points): (usize, &Vec<Pair>)| {
-            read_polygon(points).map_err(|invalid| invalid.within(index).within("forbidden"))
-        };
-        Container::new(wall, self.forbidden.iter().enumerate().map(region).collect::<Result<_, _>>()?)
+        Container::new(wall, read_polygons("forbidden", &self.forbidden)?)?.with_margin(self.margin.unwrap_or(0.0))
     }
 }
 
@@ -193,6 +274,19 @@ impl ItemTable {
             }
         };
         let mut item = Item::new(shape, self.count.map_or(Count::Limited(1), |count| count.0))?;
+        item = item.with_holes(read_polygons("holes", &self.holes)?)?;
+        if let Some(name) = self.name {
+            item = item.with_name(&name)?;
+        }
+        if let Some(value) = self.value {
+            item = item.with_value(value)?;
+        }
+        if let Some(rotation) = self.rotation {
+            item = item.with_turning(rotation.build()?);
+        }
+        if let Some(mirror) = self.mirror {
+            item = item.with_mirror(mirror);
+        }
         if let Some(mass) = self.mass {
             item = item.with_mass(mass)?;
         }
@@ -208,7 +302,9 @@ impl From<&Instance> for InstanceFile {
         InstanceFile {
             name: Some(instance.name().to_owned()),
             objective: instance.objective(),
-            rotation: instance.rotation(),
+            rotation: instance.turning().into(),
+            mirror: instance.mirror().then_some(true),
+            gap: Some(instance.gap()).filter(|&gap| gap > 0.0),
             container: instance.container().map(ContainerTable::from),
             items: instance.items().iter().map(ItemTable::from).collect(),
         }
@@ -219,12 +315,14 @@ impl From<&Container> for ContainerTable {
     fn from(container: &Container) -> ContainerTable {
         let mut table = ContainerTable {
             forbidden: container.forbidden().iter().map(write_polygon).collect(),
+            margin: Some(container.margin()).filter(|&margin| margin > 0.0),
             ..Default::default()
         };
         match container.wall() {
             Wall::Circle(radius) => table.circle = Some(*radius),
             Wall::Rectangle(width, height) => table.rectangle = Some(Pair([*width, *height])),
             Wall::Polygon(polygon) => table.polygon = Some(write_polygon(polygon)),
+            Wall::Strip(height) => table.strip = Some(*height),
             Wall::Region(region) => {
                 table.constraints = Some(region.inequalities().iter().map(|g| g.text().to_owned()).collect())
             }
@@ -237,9 +335,14 @@ impl From<&Item> for ItemTable {
     fn from(item: &Item) -> ItemTable {
         let shape = item.shape();
         let mut table = ItemTable {
+            name: item.name().map(str::to_owned),
+            holes: item.holes().iter().map(write_polygon).collect(),
             count: Some(CountValue(item.count())),
-            mass: Some(item.mass()).filter(|&mass| mass != shape.area()),
-            center_of_mass: (item.center_of_mass() != shape.centroid()).then(|| Pair(item.center_of_mass().into())),
+            value: item.given_value(),
+            rotation: item.own_turning().map(RotationValue::from),
+            mirror: item.own_mirror(),
+            mass: Some(item.mass()).filter(|&mass| mass != item.area()),
+            center_of_mass: (item.center_of_mass() != item.centroid()).then(|| Pair(item.center_of_mass().into())),
             ..Default::default()
         };
         match shape {

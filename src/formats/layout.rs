@@ -12,7 +12,7 @@ use crate::geometry::Point;
 use crate::model::{Layout, MAX_ITEMS, Placement};
 
 const FORMAT: u64 = 1;
-const PLACEMENT_KEYS: [&str; 4] = ["item", "x", "y", "angle"];
+const PLACEMENT_KEYS: [&str; 5] = ["item", "x", "y", "angle", "mirror"];
 
 /// A layout with the run that made it. `value` is the verifier's, and absent when the layout is infeasible.
 pub(crate) struct LayoutFile<'a> {
@@ -100,6 +100,8 @@ struct Entry {
     x: f64,
     y: f64,
     angle: f64,
+    #[serde(default)]
+    mirror: Option<bool>,
 }
 
 /// Some writers know only floats, and give 3.0 for 3.
@@ -132,8 +134,9 @@ pub(crate) fn parse_layout(text: &str) -> Result<StatedLayout, Error> {
             "upgrade packbench",
         ));
     }
-    let placements =
-        document.placements.iter().map(|entry| Placement::new(entry.item.0, Point::new(entry.x, entry.y), entry.angle));
+    let placements = document.placements.iter().map(|entry| {
+        Placement::new(entry.item.0, Point::new(entry.x, entry.y), entry.angle).with_mirror(entry.mirror == Some(true))
+    });
     Ok(StatedLayout {
         placements: placements.collect(),
         value: document.value.and_then(|value| value.as_f64()),

@@ -57,7 +57,7 @@ pub(super) fn check(source: &TomlSource) -> Result<(), Error> {
                 if vertices > MAX_LISTED_VERTICES {
                     return refuse(at, "vertices in the file", MAX_LISTED_VERTICES, "simplify the outlines");
                 }
-                let is_region = levels.last().is_some_and(|outer| outer.key == "forbidden");
+                let is_region = levels.last().is_some_and(|outer| ["forbidden", "holes"].contains(&outer.key));
                 levels.push(Level {
                     key: if is_region { "polygon" } else { std::mem::take(&mut key) },
                     start: at,

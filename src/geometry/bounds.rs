@@ -34,6 +34,23 @@ impl Bounds {
         self.min.x <= other.max.x && other.min.x <= self.max.x && self.min.y <= other.max.y && other.min.y <= self.max.y
     }
 
+    /// Whether the boxes lie at most `distance` apart.
+    #[inline]
+    pub fn is_within(&self, distance: f64, other: &Bounds) -> bool {
+        let (before, after) = (self.min - other.max, other.min - self.max);
+        let apart = Point::new(before.x.max(after.x).max(0.0), before.y.max(after.y).max(0.0));
+        apart.length_squared() <= distance * distance
+    }
+
+    /// The box around its image, when the x and y axes go to `axes` and the origin to `offset`.
+    #[inline]
+    pub fn mapped(&self, [across, up]: [Point; 2], offset: Point) -> Bounds {
+        let (centre, half) = (self.centre(), self.size() / 2.0);
+        let centre = across * centre.x + up * centre.y + offset;
+        let half = Point::new(across.x.abs(), across.y.abs()) * half.x + Point::new(up.x.abs(), up.y.abs()) * half.y;
+        Bounds { min: centre - half, max: centre + half }
+    }
+
     pub fn size(&self) -> Point {
         self.max - self.min
     }

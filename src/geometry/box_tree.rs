@@ -19,8 +19,13 @@ impl BoxTree {
     }
 
     /// Whether `test` holds for the index of some box that meets `query`. Stops at the first.
-    pub fn any(&self, query: &Bounds, mut test: impl FnMut(usize) -> bool) -> bool {
-        self.search(&self.entries, 1, query, &mut test)
+    pub fn any(&self, query: &Bounds, test: impl FnMut(usize) -> bool) -> bool {
+        self.any_where(|bounds| bounds.meets(query), test)
+    }
+
+    /// The same among the boxes that are near. A box around one that is near must count as near.
+    pub fn any_where(&self, is_near: impl Fn(&Bounds) -> bool, mut test: impl FnMut(usize) -> bool) -> bool {
+        self.search(&self.entries, 1, &is_near, &mut test)
     }
 
     /// Visits the index of each box that meets `query`.
@@ -35,17 +40,17 @@ impl BoxTree {
         &self,
         entries: &[(Bounds, usize)],
         node: usize,
-        query: &Bounds,
+        is_near: &impl Fn(&Bounds) -> bool,
         test: &mut impl FnMut(usize) -> bool,
     ) -> bool {
-        if !self.nodes[node].meets(query) {
+        if !is_near(&self.nodes[node]) {
             return false;
         }
         if entries.len() <= LEAF_SIZE {
-            return entries.iter().any(|(bounds, index)| bounds.meets(query) && test(*index));
+            return entries.iter().any(|(bounds, index)| is_near(bounds) && test(*index));
         }
         let (low, high) = entries.split_at(entries.len() / 2);
-        self.search(low, 2 * node, query, test) || self.search(high, 2 * node + 1, query, test)
+        self.search(low, 2 * node, is_near, test) || self.search(high, 2 * node + 1, is_near, test)
     }
 }
 

@@ -3,13 +3,28 @@
 use std::collections::HashMap;
 
 use super::predicates::orientation;
-use super::{Bounds, BoxTree, Point};
+use super::{Bounds, BoxTree, Point, Polygon, bridges};
 
 /// Convex rings that tile a simple anticlockwise ring.
 pub(super) fn convex_parts(ring: &[Point]) -> Vec<Vec<Point>> {
+    merge(ring, &triangulate(ring, &(0..ring.len()).collect::<Vec<_>>()))
+}
+
+/// Convex polygons that tile an outline less its holes, on their own vertices. The holes lie inside it and apart.
+pub(crate) fn convex_parts_with_holes(outline: &Polygon, holes: &[Polygon]) -> Vec<Polygon> {
+    let rings = if holes.is_empty() {
+        outline.convex_parts()
+    } else {
+        let (points, walk) = bridges::join(outline, holes);
+        merge(&points, &triangulate(&points, &walk))
+    };
+    rings.iter().map(|ring| Polygon::of_ring(ring)).collect()
+}
+
+/// Joins triangles wherever the result is convex.
+fn merge(ring: &[Point], triangles: &[[usize; 3]]) -> Vec<Vec<Point>> {
     // Each directed edge maps to the vertex that follows it in its face, and to the one before it.
     let (mut after, mut before) = (HashMap::new(), HashMap::new());
-    let triangles = triangulate(ring);
     let sides = || triangles.iter().flat_map(|&[a, b, c]| [(a, b, c), (b, c, a), (c, a, b)]);
     for (from, to, third) in sides() {
         after.insert((from, to), third);
@@ -42,7 +57,9 @@ pub(super) fn convex_parts(ring: &[Point]) -> Vec<Vec<Point>> {
     sides().map(face).filter(|part| !part.is_empty()).collect()
 }
 
-fn triangulate(ring: &[Point]) -> Vec<[usize; 3]> {
+/// Triangles, as indices of points, that tile what a closed walk through the points has on its left.
+fn triangulate(points: &[Point], walk: &[usize]) -> Vec<[usize; 3]> {
+    let ring: Vec<Point> = walk.iter().map(|&index| points[index]).collect();
     let count = ring.len();
     let mut next: Vec<usize> = (0..count).map(|index| (index + 1) % count).collect();
     let mut previous: Vec<usize> = (0..count).map(|index| (index + count - 1) % count).collect();
@@ -54,13 +71,14 @@ fn triangulate(ring: &[Point]) -> Vec<[usize; 3]> {
     while triangles.len() < count - 2 {
         let ear = [previous[tip], tip, next[tip]];
         let [a, b, c] = ear.map(|index| ring[index]);
+        let triangle = ear.map(|index| walk[index]);
         let intrudes = |index: usize| {
             !clipped[index]
-                && !ear.contains(&index)
+                && !triangle.contains(&walk[index])
                 && [(c, a), (a, b), (b, c)].iter().all(|&(from, to)| orientation(from, to, ring[index]) >= 0.0)
         };
         if orientation(a, b, c) > 0.0 && !tree.any(&Bounds::of([a, b, c]), intrudes) {
-            triangles.push(ear);
+            triangles.push(triangle);
             clipped[tip] = true;
             (next[ear[0]], previous[ear[2]]) = (ear[2], ear[0]);
             // Skipping a vertex avoids long fans of slivers.
@@ -77,7 +95,36 @@ mod tests {
     use rand::{RngExt, SeedableRng};
     use rand_xoshiro::Xoshiro256PlusPlus;
 
-    use crate::geometry::{Point, Polygon, random_star};
+    use super::*;
+    use crate::geometry::random_star;
+
+    #[test]
+    fn the_parts_around_holes_are_convex_and_cover_each_point_of_the_rest_once() {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+        for trial in 0..300 {
+            // Holes in the cells of a grid. Squares put many corners in line.
+            let square = Polygon::from_bounds(Bounds::of([Point::ORIGIN]).grown(0.5));
+            let star = random_star(&mut rng, 12 + trial % 9).scaled(24.0);
+            let outline = if trial % 3 == 0 { square.scaled(10.0) } else { star };
+            let mut holes = Vec::new();
+            for cell in 0..16 {
+                let centre = Point::new(f64::from(cell % 4), f64::from(cell / 4)) * 2.0 - Point::new(3.0, 3.0);
+                let shape = if trial % 2 == 0 { square.clone() } else { random_star(&mut rng, 4 + trial % 7) };
+                if rng.random() {
+                    holes.push(Polygon::new(shape.vertices().iter().map(|&corner| corner + centre)).unwrap());
+                }
+            }
+            let parts = convex_parts_with_holes(&outline, &holes);
+            assert!(parts.iter().all(Polygon::is_convex));
+            let area = |rings: &[Polygon]| rings.iter().map(Polygon::area).sum::<f64>();
+            assert!((area(&parts) + area(&holes) - outline.area()).abs() < 1e-10);
+            for _ in 0..20 {
+                let point = Point::new(rng.random_range(-6.0..6.0), rng.random_range(-6.0..6.0));
+                let count = |rings: &[Polygon]| rings.iter().filter(|ring| ring.contains(point)).count();
+                assert_eq!(count(&parts) + count(&holes), usize::from(outline.contains(point)));
+            }
+        }
+    }
 
     #[test]
     fn the_parts_are_convex_and_cover_each_point_of_the_polygon_once() {

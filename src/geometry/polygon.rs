@@ -88,7 +88,12 @@ impl Polygon {
         Polygon::of_ring(&bounds.corners())
     }
 
-    fn of_ring(ring: &[Point]) -> Polygon {
+    /// Scaled about the origin by a positive factor.
+    pub(crate) fn scaled(&self, factor: f64) -> Polygon {
+        Polygon::of_ring(&self.vertices.iter().map(|&vertex| vertex * factor).collect::<Vec<_>>())
+    }
+
+    pub(super) fn of_ring(ring: &[Point]) -> Polygon {
         Polygon { vertices: ring.into(), parts: Arc::default() }
     }
 

@@ -3,11 +3,14 @@
 use std::f64::consts::PI;
 
 use super::Invalid;
-use super::invalid::positive;
-use crate::geometry::{Bounds, ConvexRegion, Inequality, Point, Polygon, RegionFault, diameter};
+use super::invalid::{not_negative, positive};
+use crate::geometry::{Bounds, ConvexRegion, Inequality, Point, Polygon, RegionFault, diameter, edges};
 
 /// The most characters in all of a region's inequalities: tracing its wall evaluates them very often.
 const MAX_CONSTRAINT_TEXT: usize = 10_000;
+
+/// A side that misses the origin by less than this share of its own length passes through it.
+const THROUGH_ORIGIN: f64 = 1e-12;
 
 /// A container's outer boundary.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +24,8 @@ pub enum Wall {
     Polygon(Polygon),
     /// A convex region given by inequalities.
     Region(ConvexRegion),
+    /// A strip of this height: x from 0 without end, and y from 0 to the height.
+    Strip(f64),
 }
 
 impl Wall {
@@ -39,10 +44,10 @@ impl Wall {
         ConvexRegion::new(inequalities).map(Wall::Region).map_err(|fault| describe(fault, constraints))
     }
 
-    /// The boundary of any wall but a circle. A region's is inscribed in it.
+    /// The boundary of any wall but a circle or a strip. A region's is inscribed in it.
     pub(crate) fn polygon(&self) -> Option<Polygon> {
         match self {
-            Wall::Circle(_) => None,
+            Wall::Circle(_) | Wall::Strip(_) => None,
             Wall::Rectangle(..) => Some(Polygon::from_bounds(self.bounds())),
             Wall::Polygon(polygon) => Some(polygon.clone()),
             Wall::Region(region) => Some(region.outline().clone()),
@@ -55,7 +60,31 @@ impl Wall {
             Wall::Rectangle(width, height) => Bounds { min: Point::ORIGIN, max: Point::new(*width, *height) },
             Wall::Polygon(polygon) => polygon.bounds(),
             Wall::Region(region) => region.outline().bounds(),
+            Wall::Strip(height) => Bounds { min: Point::ORIGIN, max: Point::new(f64::INFINITY, *height) },
         }
+    }
+
+    pub(crate) fn area(&self) -> f64 {
+        match self {
+            Wall::Circle(radius) => PI * radius * radius,
+            Wall::Rectangle(width, height) => width * height,
+            Wall::Polygon(polygon) => polygon.area(),
+            Wall::Region(region) => region.outline().area(),
+            Wall::Strip(_) => f64::INFINITY,
+        }
+    }
+
+    /// The outward normal of each side of its polygon, and how far that side lies beyond the origin.
+    /// That is exactly 0 for a side through the origin, which scaling does not move.
+    pub(crate) fn sides_from_origin(&self) -> Vec<(Point, f64)> {
+        let side = |(from, to): (Point, Point)| {
+            let outward = (to - from).right().unit();
+            // Of the two ends, the nearer gives the lesser rounding.
+            let offset = outward.dot(if from.length() <= to.length() { from } else { to });
+            let is_through = !matches!(self, Wall::Rectangle(..)) && offset.abs() <= THROUGH_ORIGIN * from.distance(to);
+            (outward, if is_through { 0.0 } else { offset })
+        };
+        self.polygon().map_or(Vec::new(), |polygon| edges(polygon.vertices()).map(side).collect())
     }
 }
 
@@ -86,28 +115,42 @@ fn describe(fault: RegionFault, constraints: &[String]) -> Invalid {
 pub struct Container {
     wall: Wall,
     forbidden: Vec<Polygon>,
+    margin: f64,
     area: f64,
     diameter: f64,
 }
 
 impl Container {
     pub(crate) fn new(wall: Wall, forbidden: Vec<Polygon>) -> Result<Container, Invalid> {
-        let of_polygon = |polygon: &Polygon| (polygon.area(), diameter(polygon.vertices().iter().copied()));
-        let (area, diameter) = match &wall {
+        let of_polygon = |polygon: &Polygon| diameter(polygon.vertices().iter().copied());
+        let diameter = match &wall {
             &Wall::Circle(radius) => {
                 positive("radius", radius).map_err(|invalid| invalid.within("circle"))?;
-                (PI * radius * radius, 2.0 * radius)
+                2.0 * radius
             }
             &Wall::Rectangle(width, height) => {
                 positive("width", width)
                     .and(positive("height", height))
                     .map_err(|invalid| invalid.within("rectangle"))?;
-                (width * height, Point::new(width, height).length())
+                Point::new(width, height).length()
             }
             Wall::Polygon(polygon) => of_polygon(polygon),
             Wall::Region(region) => of_polygon(region.outline()),
+            &Wall::Strip(height) => {
+                positive("strip's height", height).map_err(|invalid| invalid.within("strip"))?;
+                f64::INFINITY
+            }
         };
-        Ok(Container { wall, forbidden, area, diameter })
+        Ok(Container { area: wall.area(), wall, forbidden, margin: 0.0, diameter })
+    }
+
+    pub(crate) fn with_margin(self, margin: f64) -> Result<Container, Invalid> {
+        Ok(Container { margin: not_negative("margin", margin).map_err(|invalid| invalid.within("margin"))?, ..self })
+    }
+
+    /// The least distance of an item from the wall and from forbidden regions.
+    pub fn margin(&self) -> f64 {
+        self.margin
     }
 
     /// The outer boundary.
@@ -120,12 +163,12 @@ impl Container {
         &self.forbidden
     }
 
-    /// The area within the wall, forbidden regions included.
+    /// The area within the wall, forbidden regions included. A strip's is infinite.
     pub fn area(&self) -> f64 {
         self.area
     }
 
-    /// The greatest distance between two points of the wall.
+    /// The greatest distance between two points of the wall. A strip's is infinite.
     pub fn diameter(&self) -> f64 {
         self.diameter
     }

@@ -29,6 +29,18 @@ pub enum Feature {
     RegionContainer,
     /// Forbidden regions.
     Forbidden,
+    /// A strip as the container.
+    StripContainer,
+    /// Items that differ in the angles that they may take.
+    ItemRotations,
+    /// Items that may be mirrored.
+    Mirror,
+    /// Items with holes.
+    Holes,
+    /// A least distance between items.
+    Gap,
+    /// A least distance from the wall and from forbidden regions.
+    Margin,
 }
 
 /// Features of one kind stand in for each other, so a refusal names those that would do.
@@ -63,7 +75,18 @@ impl Feature {
     ];
 
     /// Those that a solver must declare.
-    pub(crate) const WIDER: &'static [Feature] = &[];
+    pub(crate) const WIDER: &'static [Feature] = &[
+        Feature::Objective(Objective::MaxValue),
+        Feature::Objective(Objective::MinLength),
+        Feature::Objective(Objective::MinScale),
+        Feature::StripContainer,
+        Feature::Rotation(Rotation::Listed),
+        Feature::ItemRotations,
+        Feature::Mirror,
+        Feature::Holes,
+        Feature::Gap,
+        Feature::Margin,
+    ];
 
     pub(crate) fn all() -> Vec<Feature> {
         [Feature::BASIC, Feature::WIDER].concat()
@@ -89,6 +112,7 @@ impl Feature {
             Feature::Rotation(Rotation::None) => (Kind::Rotation, "no-rotation", "no rotation"),
             Feature::Rotation(Rotation::RightAngle) => (Kind::Rotation, "right-angles", "turns by right angles"),
             Feature::Rotation(Rotation::Free) => (Kind::Rotation, "free-rotation", "free rotation"),
+            Feature::Rotation(Rotation::Listed) => (Kind::Rotation, "angle-lists", "a list of angles"),
             Feature::Circles => (Kind::Shape, "circles", "circles"),
             Feature::Rectangles => (Kind::Shape, "rectangles", "items given as `rectangle`"),
             Feature::Polygons => (Kind::Shape, "polygons", "items given as `polygon`"),
@@ -97,6 +121,12 @@ impl Feature {
             Feature::PolygonContainer => (Kind::Container, "polygon-container", "a `polygon` container"),
             Feature::RegionContainer => (Kind::Container, "constraints", "a container given by inequalities"),
             Feature::Forbidden => (Kind::Extra, "forbidden", "forbidden regions"),
+            Feature::StripContainer => (Kind::Container, "strip", "a strip"),
+            Feature::ItemRotations => (Kind::Extra, "item-rotations", "items that differ in their `rotation`"),
+            Feature::Mirror => (Kind::Extra, "mirror", "mirror images"),
+            Feature::Holes => (Kind::Extra, "holes", "items with holes"),
+            Feature::Gap => (Kind::Extra, "gap", "a gap between items"),
+            Feature::Margin => (Kind::Extra, "margin", "a margin"),
         }
     }
 
@@ -151,9 +181,11 @@ impl Instance {
                 Wall::Rectangle(..) => Feature::RectangleContainer,
                 Wall::Polygon(_) => Feature::PolygonContainer,
                 Wall::Region(_) => Feature::RegionContainer,
+                Wall::Strip(_) => Feature::StripContainer,
             };
             note(wall, true);
             note(Feature::Forbidden, !container.forbidden().is_empty());
+            note(Feature::Margin, container.margin() > 0.0);
         }
         for item in self.items() {
             let shape = match item.shape() {
@@ -163,7 +195,13 @@ impl Instance {
             };
             note(shape, true);
         }
-        note(Feature::Rotation(self.rotation()), true);
+        for (index, item) in self.items().iter().enumerate() {
+            note(Feature::Rotation(self.turning_of(index).rule()), true);
+            note(Feature::ItemRotations, item.own_turning().is_some());
+            note(Feature::Mirror, self.poses(index).may_mirror());
+            note(Feature::Holes, !item.holes().is_empty());
+        }
+        note(Feature::Gap, self.gap() > 0.0);
         features
     }
 }

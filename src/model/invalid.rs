@@ -56,6 +56,14 @@ pub(super) fn positive(what: &str, value: f64) -> Result<f64, Invalid> {
     Err(Invalid::new(format!("the {what} is {value:?}"), "give a positive, finite number (from 1e-30 to 1e30)"))
 }
 
+pub(super) fn not_negative(what: &str, value: f64) -> Result<f64, Invalid> {
+    if value == 0.0 {
+        return Ok(0.0);
+    }
+    let remedy = "give 0 or a positive, finite number (from 1e-30 to 1e30)".to_owned();
+    positive(what, value).map_err(|invalid| Invalid { remedy, ..invalid })
+}
+
 pub(super) fn coordinate(point: Point) -> Result<Point, Invalid> {
     if point.x.abs() <= *LENGTHS.end() && point.y.abs() <= *LENGTHS.end() {
         return Ok(point);

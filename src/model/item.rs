@@ -2,8 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::Invalid;
-use super::invalid::{coordinate, positive};
+use super::holes::Holes;
+use super::invalid::{coordinate, not_negative, positive};
+use super::{Invalid, Turning};
 use crate::geometry::{Bounds, Point, Polygon, least_width};
 
 /// An item's shape, in its own coordinates.
@@ -66,11 +67,18 @@ pub enum Count {
     Unlimited,
 }
 
-/// A shape with a count and a mass.
+/// A shape, perhaps with holes, and all that is said about its copies.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Item {
+    name: Option<String>,
     shape: Shape,
+    holes: Holes,
+    area: f64,
     count: Count,
+    value: Option<f64>,
+    /// Its own rules, which replace the instance's.
+    pub(super) turning: Option<Turning>,
+    mirror: Option<bool>,
     mass: f64,
     centre_of_mass: Point,
     least_width: f64,
@@ -90,12 +98,53 @@ impl Item {
             return Err(Invalid::new("the count is 0", "give 1 or more, or remove the item").within("count"));
         }
         Ok(Item {
+            name: None,
+            holes: Holes::default(),
+            area: shape.area(),
+            value: None,
+            turning: None,
+            mirror: None,
             mass: shape.area(),
             centre_of_mass: shape.centroid(),
             least_width: shape.least_width(),
             shape,
             count,
         })
+    }
+
+    /// A blank name is no name.
+    pub(crate) fn with_name(self, name: &str) -> Result<Item, Invalid> {
+        if name.contains(char::is_control) {
+            let problem = "the item's name spans lines or has a control character";
+            return Err(Invalid::new(problem, "give a name of one line").within("name"));
+        }
+        Ok(Item { name: (!name.trim().is_empty()).then(|| name.to_owned()), ..self })
+    }
+
+    /// The mass and its centre follow, unless they were given.
+    pub(crate) fn with_holes(self, holes: Vec<Polygon>) -> Result<Item, Invalid> {
+        if holes == self.holes.rings {
+            return Ok(self);
+        }
+        let holes = Holes::new(&self.shape, holes).map_err(|invalid| invalid.within("holes"))?;
+        let area = holes.rings.iter().fold(self.shape.area(), |area, hole| area - hole.area());
+        positive("root of the area left around the holes", area.sqrt()).map_err(|invalid| invalid.within("holes"))?;
+        let mass = if self.mass == self.area { area } else { self.mass };
+        let is_centred = self.centre_of_mass == self.centroid();
+        let item = Item { holes, area, mass, ..self };
+        Ok(if is_centred { Item { centre_of_mass: item.centroid(), ..item } } else { item })
+    }
+
+    pub(crate) fn with_value(self, value: f64) -> Result<Item, Invalid> {
+        Ok(Item { value: Some(not_negative("value", value).map_err(|invalid| invalid.within("value"))?), ..self })
+    }
+
+    pub(crate) fn with_turning(self, turning: impl Into<Turning>) -> Item {
+        Item { turning: Some(turning.into()), ..self }
+    }
+
+    pub(crate) fn with_mirror(self, mirror: bool) -> Item {
+        Item { mirror: Some(mirror), ..self }
     }
 
     pub(crate) fn with_mass(self, mass: f64) -> Result<Item, Invalid> {
@@ -106,14 +155,59 @@ impl Item {
         Ok(Item { centre_of_mass: coordinate(centre).map_err(|invalid| invalid.within("center_of_mass"))?, ..self })
     }
 
-    /// The shape.
+    /// The name, if it has one. Several items may share it.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The shape, before any holes are cut.
     pub fn shape(&self) -> &Shape {
         &self.shape
     }
 
-    /// The area of one copy.
+    /// The holes, in the item's own coordinates. They touch neither each other nor the outline.
+    pub fn holes(&self) -> &[Polygon] {
+        &self.holes.rings
+    }
+
+    /// Convex polygons that tile the shape less its holes. For a circle they tile a square around it.
+    pub(crate) fn parts_around_holes(&self) -> &[Polygon] {
+        self.holes.parts_around(&self.shape)
+    }
+
+    /// The area of one copy, less its holes.
     pub fn area(&self) -> f64 {
-        self.shape.area()
+        self.area
+    }
+
+    /// What one copy is worth under `max-value`: 0 or more, and its area unless given.
+    pub fn value(&self) -> f64 {
+        self.value.unwrap_or(self.area)
+    }
+
+    pub(crate) fn given_value(&self) -> Option<f64> {
+        self.value
+    }
+
+    pub(crate) fn own_turning(&self) -> Option<&Turning> {
+        self.turning.as_ref()
+    }
+
+    pub(crate) fn own_mirror(&self) -> Option<bool> {
+        self.mirror
+    }
+
+    /// The centroid of the shape less its holes.
+    pub(crate) fn centroid(&self) -> Point {
+        let whole = self.shape.centroid();
+        self.holes()
+            .iter()
+            .fold(whole, |centroid, hole| centroid - (hole.centroid() - whole) * (hole.area() / self.area))
+    }
+
+    /// The corners of the outline and the holes.
+    pub(crate) fn vertex_count(&self) -> usize {
+        self.holes().iter().chain(&self.shape.polygon()).map(|ring| ring.vertices().len()).sum()
     }
 
     /// How many copies there are.

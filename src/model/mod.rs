@@ -2,6 +2,7 @@
 
 mod container;
 mod feature;
+mod holes;
 mod instance;
 mod invalid;
 mod item;
@@ -9,6 +10,7 @@ mod layout;
 mod objective;
 mod outline;
 mod poses;
+mod room;
 mod tolerance;
 
 pub use container::{Container, Wall};
@@ -19,6 +21,7 @@ pub use item::{Count, Item, Shape};
 pub use layout::{Layout, Placement};
 pub use objective::Objective;
 pub(crate) use outline::{polygon, rounding_gap};
+pub(crate) use poses::Turning;
 pub use poses::{Poses, Rotation};
 pub(crate) use tolerance::DIAMETER_TOLERANCE;
 
@@ -26,6 +29,11 @@ pub(crate) use tolerance::DIAMETER_TOLERANCE;
 pub(crate) const MAX_ITEMS: usize = 10_000;
 /// The most vertices of one polygon.
 pub(crate) const MAX_VERTICES: usize = 10_000;
+/// The most holes of one item, and the most vertices of its outline and holes together.
+const MAX_HOLES: usize = 1_000;
+const MAX_VERTICES_WITH_HOLES: usize = 50_000;
+/// The most angles in a list.
+const MAX_ANGLES: usize = 3_600;
 /// The most vertices that a file may list, in all its polygons. Parsing one takes several hundred bytes.
 pub(crate) const MAX_LISTED_VERTICES: usize = 250_000;
 /// The most vertices of an instance's items, copies included.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Item;
+use super::{Invalid, Item};
 
 /// What a layout is scored by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,39 +19,58 @@ pub enum Objective {
     MinBalancedRadius,
     /// With all circles placed in the container, the overlap measure of Correia, Oliveira and Ferreira.
     MinOverlap,
+    /// The sum of the values of the items placed.
+    MaxValue,
+    /// With all items placed in a strip, the largest x of any, plus the margin.
+    MinLength,
+    /// With all items placed, the least factor by which the container, scaled about the origin, holds them.
+    MinScale,
 }
 
 impl Objective {
     /// Whether more is better.
     pub fn is_maximized(self) -> bool {
         match self {
-            Objective::MaxCount | Objective::MaxArea => true,
-            Objective::MinRadius | Objective::MinBalancedRadius | Objective::MinOverlap => false,
+            Objective::MaxCount | Objective::MaxArea | Objective::MaxValue => true,
+            Objective::MinRadius | Objective::MinBalancedRadius | Objective::MinLength | Objective::MinScale => false,
+            Objective::MinOverlap => false,
         }
     }
 
     /// Whether a layout must hold every copy of every item. If not, the value is the worth of those that it holds.
     pub fn places_all(self) -> bool {
+        self.finds_size() || self == Objective::MinOverlap
+    }
+
+    /// Whether the value is the size of what holds the items.
+    pub(crate) fn finds_size(self) -> bool {
         match self {
-            Objective::MaxCount | Objective::MaxArea => false,
-            Objective::MinRadius | Objective::MinBalancedRadius | Objective::MinOverlap => true,
+            Objective::MaxCount | Objective::MaxArea | Objective::MaxValue | Objective::MinOverlap => false,
+            Objective::MinRadius | Objective::MinBalancedRadius | Objective::MinLength | Objective::MinScale => true,
         }
     }
 
     pub(super) fn worth(self, item: &Item) -> f64 {
         match self {
             Objective::MaxCount => 1.0,
-            Objective::MaxArea | Objective::MinRadius | Objective::MinBalancedRadius | Objective::MinOverlap => {
+            Objective::MaxValue => item.value(),
+            Objective::MaxArea | Objective::MinOverlap => item.area(),
+            Objective::MinRadius | Objective::MinBalancedRadius | Objective::MinLength | Objective::MinScale => {
                 item.area()
             }
         }
     }
 
     pub(crate) fn has_container(self) -> bool {
-        match self {
-            Objective::MaxCount | Objective::MaxArea | Objective::MinOverlap => true,
-            Objective::MinRadius | Objective::MinBalancedRadius => false,
-        }
+        !matches!(self, Objective::MinRadius | Objective::MinBalancedRadius)
+    }
+
+    /// Why an objective that has no container was given one.
+    pub(crate) fn refuse_container(self) -> Invalid {
+        let problem = format!("{} finds its own circle, so it takes no container", self.name());
+        let remedy =
+            "remove [container], or choose max-count or max-area; for a margin, choose min-scale with `circle = 1`";
+        Invalid::new(problem, remedy).within("container")
     }
 
     /// Whether every value is a whole number, so that a printed one is exact.
@@ -76,6 +95,9 @@ impl Objective {
             Objective::MinRadius => "min-radius",
             Objective::MinBalancedRadius => "min-balanced-radius",
             Objective::MinOverlap => "min-overlap",
+            Objective::MaxValue => "max-value",
+            Objective::MinLength => "min-length",
+            Objective::MinScale => "min-scale",
         }
     }
 
@@ -86,6 +108,9 @@ impl Objective {
             Objective::MaxArea => "area placed",
             Objective::MinRadius | Objective::MinBalancedRadius => "radius",
             Objective::MinOverlap => "overlap",
+            Objective::MaxValue => "value placed",
+            Objective::MinLength => "length",
+            Objective::MinScale => "scale",
         }
     }
 }

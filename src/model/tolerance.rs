@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::{Container, Instance, Item};
 
-/// No deeper than this share of the container's diameter (the layout's, where there is no container).
+/// No deeper than this share of the container's diameter (the layout's, where no container has a fixed size).
 pub(crate) const DIAMETER_TOLERANCE: f64 = 1e-9;
 /// Nor deeper than this share of the least width of an item involved.
 const WIDTH_TOLERANCE: f64 = 1e-6;
@@ -19,7 +19,7 @@ impl Item {
 impl Instance {
     /// What a solver must keep to: a depth that the verifier accepts for any item in any layout.
     pub(crate) fn tolerance(&self) -> f64 {
-        let diameter = self.container().map_or_else(|| self.least_layout_diameter(), Container::diameter);
+        let diameter = self.fixed_container().map_or_else(|| self.least_layout_diameter(), Container::diameter);
         (DIAMETER_TOLERANCE * diameter).min(self.narrowest_item_tolerance())
     }
 
@@ -34,8 +34,6 @@ impl Instance {
 
     /// Of all figures with the items' area, a disc has the least diameter.
     fn least_layout_diameter(&self) -> f64 {
-        let areas =
-            self.items().iter().enumerate().map(|(index, item)| self.copies(index) as f64 * item.shape().area());
-        2.0 * (areas.sum::<f64>() / PI).sqrt()
+        2.0 * (self.total_area() / PI).sqrt()
     }
 }

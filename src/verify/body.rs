@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::geometry::{self, Bounds, Point, distance_to_segment, edges};
+use crate::geometry::{self, Bounds, Point, distance_to_segment, edges, segments_meet};
 
 /// Up to this many corners, every corner is tried against every edge.
 const FEW_CORNERS: usize = 32;
@@ -10,6 +10,7 @@ const FEW_CORNERS: usize = 32;
 const SHORT_EDGE: f64 = 1e-5;
 
 /// A circle (one point and a radius), a segment, or a convex anticlockwise ring.
+#[derive(Clone)]
 pub(super) struct Body {
     pub points: Vec<Point>,
     pub radius: f64,
@@ -28,6 +29,11 @@ pub(super) fn diameter(bodies: impl Iterator<Item = Body>) -> f64 {
             points.extend(&body.points);
         }
     }
+    // The diameter is no shorter than the box, so its two ends lie far from the middle. The rest need no sorting.
+    let bounds = Bounds::of(points.iter().copied());
+    let farthest = points.iter().map(|point| point.distance(bounds.centre())).fold(0.0, f64::max);
+    let nearest_end = 0.99 * bounds.size().x.max(bounds.size().y) - farthest;
+    points.retain(|point| point.distance(bounds.centre()) >= nearest_end);
     geometry::diameter(points)
 }
 
@@ -39,6 +45,36 @@ impl Body {
     /// The distance from `point` to the body's farthest point.
     pub fn reach(&self, point: Point) -> f64 {
         self.points.iter().map(|corner| corner.distance(point)).fold(0.0, f64::max) + self.radius
+    }
+
+    /// How far the body reaches from the origin along a unit vector.
+    pub fn reach_along(&self, direction: Point) -> f64 {
+        self.points.iter().map(|corner| corner.dot(direction)).fold(f64::NEG_INFINITY, f64::max) + self.radius
+    }
+
+    /// A quick proof that the depth is at most `limit`, which may be negative. False proves nothing.
+    pub fn is_shallower_than(&self, other: &Body, limit: f64) -> bool {
+        if self.radius > 0.0 || other.radius > 0.0 {
+            return self.depth(other) <= limit;
+        }
+        has_parting_edge(self, &other.points, limit) || has_parting_edge(other, &self.points, limit)
+    }
+
+    /// The distance between two circles or segments. It is negative where one enters a circle.
+    pub fn distance(&self, other: &Body) -> f64 {
+        match (&self.points[..], &other.points[..]) {
+            (&[a, b], &[c, d]) if segments_meet((a, b), (c, d)) => 0.0,
+            (&[a, b], &[c, d]) => [(a, c, d), (b, c, d), (c, a, b), (d, a, b)]
+                .map(|(end, from, to)| distance_to_segment(end, from, to))
+                .into_iter()
+                .fold(f64::INFINITY, f64::min),
+            _ => -self.depth(other),
+        }
+    }
+
+    /// Edges below this length may point anywhere.
+    fn short_edge(&self) -> f64 {
+        SHORT_EDGE * self.bounds.min.length().max(self.bounds.max.length())
     }
 
     /// The shortest move that parts the two. Zero or less when they touch or lie apart.
@@ -63,9 +99,21 @@ fn depth_of_point(point: Point, ring: &[Point]) -> f64 {
     if inside { gap } else { -gap }
 }
 
+/// Whether `body` has an edge behind which no corner of `other` reaches by more than `limit`.
+fn has_parting_edge(body: &Body, other: &[Point], limit: f64) -> bool {
+    let short = body.short_edge();
+    // A corner that is too deep behind one edge is the best guess for the next.
+    let mut guess = 0;
+    edges(&body.points).any(|(a, b)| {
+        let length = a.distance(b);
+        let is_deep = |&corner: &usize| (b - a).cross(other[corner] - a) > limit * length;
+        length > short && (guess..other.len()).chain(0..guess).find(is_deep).map(|deep| guess = deep).is_none()
+    })
+}
+
 /// The least, over the edges of `body`, of how far `other` reaches behind that edge.
 fn depth_across_edges(body: &Body, other: &[Point]) -> f64 {
-    let (ring, short) = (&body.points, SHORT_EDGE * body.bounds.min.length().max(body.bounds.max.length()));
+    let (ring, short) = (&body.points, body.short_edge());
     let mut least = f64::INFINITY;
     let mut deepest_corner = 0;
     for (a, b) in edges(ring).filter(|(a, b)| a != b) {

@@ -16,6 +16,10 @@ pub enum Fault {
     Outside { placement: usize, depth: f64 },
     Forbidden { placement: usize, region: usize, depth: f64 },
     Overlap { first: usize, second: usize, depth: f64 },
+    Mirror { placement: usize },
+    Gap { first: usize, second: usize, distance: f64 },
+    NearWall { placement: usize, distance: f64 },
+    NearForbidden { placement: usize, region: usize, distance: f64 },
 }
 
 impl Fault {
@@ -31,11 +35,14 @@ impl Fault {
     pub(crate) fn placements(&self) -> Vec<usize> {
         match *self {
             Fault::Count { .. } | Fault::TooMany { .. } => Vec::new(),
-            Fault::Overlap { first, second, .. } => vec![first, second],
+            Fault::Overlap { first, second, .. } | Fault::Gap { first, second, .. } => vec![first, second],
             Fault::NoSuchItem { placement, .. }
             | Fault::NotFinite { placement }
             | Fault::TooFar { placement }
             | Fault::Angle { placement, .. }
+            | Fault::Mirror { placement }
+            | Fault::NearWall { placement, .. }
+            | Fault::NearForbidden { placement, .. }
             | Fault::Outside { placement, .. }
             | Fault::Forbidden { placement, .. } => vec![placement],
         }
@@ -73,6 +80,17 @@ impl fmt::Display for Fault {
             Fault::Overlap { first, second, depth } => {
                 write!(out, "placements {first} and {second} overlap by {depth:.3e}")
             }
+            Fault::Mirror { placement } => write!(out, "placement {placement} is mirrored, and its item may not be"),
+            Fault::Gap { first, second, distance } => {
+                write!(out, "placements {first} and {second} lie {distance:.9e} apart, which is less than the gap")
+            }
+            Fault::NearWall { placement, distance } => {
+                write!(out, "placement {placement} lies {distance:.9e} from the wall, which is less than the margin")
+            }
+            Fault::NearForbidden { placement, region, distance } => write!(
+                out,
+                "placement {placement} lies {distance:.9e} from forbidden region {region}, which is less than the margin"
+            ),
         }
     }
 }

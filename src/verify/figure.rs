@@ -1,116 +1,98 @@
-//! Shapes as convex parts. The copies of an item share one, and each places only the parts that are asked for.
+//! Shapes as convex parts and as sides. The copies of an item share one figure.
 
 use std::cell::OnceCell;
 
 use super::body::Body;
-use crate::geometry::{Bounds, BoxTree, Point, Polygon, Turn, convex_hull};
-use crate::model::{Item, Placement, Shape};
+use crate::geometry::{BoxTree, Point, Polygon, convex_hull, edges};
+use crate::model::{Item, Shape};
 
 /// An item, a forbidden region or a side of the wall, in its own coordinates.
-pub(super) struct Figure {
-    hull: Vec<Point>,
-    radius: f64,
+pub(super) struct Figure<'a> {
+    pub hull: Body,
     /// The outline, where it is not its own hull.
     dented: Option<Polygon>,
-    parts: OnceCell<(Vec<Vec<Point>>, BoxTree)>,
+    /// The item, if it has holes, and its figure without them.
+    holed: Option<(&'a Item, Box<Figure<'a>>)>,
+    parts: OnceCell<Pieces>,
+    sides: OnceCell<Pieces>,
     /// The deepest penetration that it may be involved in. Only items set a limit.
     pub tolerance: f64,
 }
 
-impl Figure {
-    fn convex(hull: Vec<Point>, radius: f64) -> Figure {
-        Figure { hull, radius, dented: None, parts: OnceCell::new(), tolerance: f64::INFINITY }
+/// Bodies, and a tree to find them by.
+pub(super) struct Pieces {
+    pub bodies: Vec<Body>,
+    pub tree: BoxTree,
+}
+
+impl FromIterator<Body> for Pieces {
+    fn from_iter<I: IntoIterator<Item = Body>>(bodies: I) -> Pieces {
+        let bodies: Vec<Body> = bodies.into_iter().collect();
+        Pieces { tree: BoxTree::new(bodies.iter().map(|body| body.bounds)), bodies }
+    }
+}
+
+impl<'a> Figure<'a> {
+    fn convex(points: Vec<Point>, radius: f64) -> Figure<'a> {
+        let (hull, parts, sides) = (Body::new(points, radius), OnceCell::new(), OnceCell::new());
+        Figure { hull, dented: None, holed: None, parts, sides, tolerance: f64::INFINITY }
     }
 
-    pub fn of_segment((start, end): (Point, Point)) -> Figure {
+    pub fn of_segment((start, end): (Point, Point)) -> Figure<'a> {
         Figure::convex(vec![start, end], 0.0)
     }
 
-    pub fn of_polygon(polygon: &Polygon) -> Figure {
+    pub fn of_polygon(polygon: &Polygon) -> Figure<'a> {
         if polygon.is_convex() {
             return Figure::convex(polygon.vertices().to_vec(), 0.0);
         }
         Figure { dented: Some(polygon.clone()), ..Figure::convex(convex_hull(polygon.vertices().iter().copied()), 0.0) }
     }
 
-    pub fn of_item(item: &Item) -> Figure {
-        let figure = match item.shape() {
-            Shape::Circle(radius) => Figure::convex(vec![Point::ORIGIN], *radius),
-            shape => Figure::of_polygon(&shape.polygon().expect("only a circle has no polygon")),
+    pub fn of_item(item: &'a Item) -> Figure<'a> {
+        let solid = || {
+            let figure = match item.shape() {
+                Shape::Circle(radius) => Figure::convex(vec![Point::ORIGIN], *radius),
+                shape => Figure::of_polygon(&shape.polygon().expect("only a circle has no polygon")),
+            };
+            Figure { tolerance: item.tolerance(), ..figure }
         };
-        Figure { tolerance: item.tolerance(), ..figure }
+        Figure { holed: (!item.holes().is_empty()).then(|| (item, Box::new(solid()))), ..solid() }
     }
 
-    pub fn placed(&self, placement: &Placement) -> Placed<'_> {
-        self.at(Turn::new(placement.angle), placement.position())
+    /// The same with its holes filled.
+    pub fn solid(&self) -> &Figure<'a> {
+        self.holed.as_ref().map_or(self, |(_, solid)| solid)
     }
 
-    /// Where its own coordinates put it.
-    pub fn fixed(&self) -> Placed<'_> {
-        self.at(Turn::new(0.0), Point::ORIGIN)
+    pub fn is_convex(&self) -> bool {
+        self.dented.is_none() && self.holed.is_none()
     }
 
-    fn at(&self, turn: Turn, position: Point) -> Placed<'_> {
-        let bounds = Bounds::of(self.hull.iter().map(|&point| turn.apply(point) + position)).grown(self.radius);
-        Placed { figure: self, turn, position, bounds }
-    }
-}
-
-/// A figure, turned and moved.
-pub(super) struct Placed<'a> {
-    pub figure: &'a Figure,
-    turn: Turn,
-    position: Point,
-    pub bounds: Bounds,
-}
-
-impl Placed<'_> {
-    pub fn hull(&self) -> Body {
-        self.body(&self.figure.hull, Point::ORIGIN)
+    /// Whether its parts reach beyond it, and count only within its hull.
+    pub fn is_circle_with_holes(&self) -> bool {
+        self.hull.radius > 0.0 && self.holed.is_some()
     }
 
-    pub fn parts(&self) -> Vec<Body> {
-        match &self.figure.dented {
-            Some(polygon) => polygon.convex_parts().iter().map(|ring| self.body(ring, Point::ORIGIN)).collect(),
-            None => vec![self.hull()],
-        }
-    }
-
-    /// How deeply a part of one penetrates a part of the other, if by more than both the tolerance and their own.
-    pub fn penetration(&self, other: &Placed, tolerance: f64) -> Option<f64> {
-        let tolerance = tolerance.min(self.figure.tolerance).min(other.figure.tolerance);
-        // Seen from one of the two, a pair keeps its digits however far out it lies.
-        let origin = self.position;
-        let (hull, other_hull) = (self.body(&self.figure.hull, origin), other.body(&other.figure.hull, origin));
-        let mut deepest = hull.depth(&other_hull);
-        if deepest > tolerance && (self.figure.dented.is_some() || other.figure.dented.is_some()) {
-            let (parts, others) = (self.parts_near(&other_hull.bounds, origin), other.parts_near(&hull.bounds, origin));
-            let tree = BoxTree::new(others.iter().map(|other| other.bounds));
-            deepest = 0.0;
-            for part in &parts {
-                tree.for_each(&part.bounds, |index| deepest = deepest.max(part.depth(&others[index])));
+    /// Convex bodies that tile it.
+    pub fn parts(&self) -> &Pieces {
+        self.parts.get_or_init(|| match (&self.holed, &self.dented) {
+            (Some((item, _)), _) => {
+                item.parts_around_holes().iter().map(|part| Body::new(part.vertices().to_vec(), 0.0)).collect()
             }
-        }
-        (deepest > tolerance).then_some(deepest)
+            (None, Some(polygon)) => polygon.convex_parts().into_iter().map(|ring| Body::new(ring, 0.0)).collect(),
+            (None, None) => [self.hull.clone()].into_iter().collect(),
+        })
     }
 
-    /// The parts that may meet a box. Both are seen from `origin`.
-    fn parts_near(&self, window: &Bounds, origin: Point) -> Vec<Body> {
-        let Some(polygon) = &self.figure.dented else { return vec![self.body(&self.figure.hull, origin)] };
-        let (rings, tree) = self.figure.parts.get_or_init(|| {
-            let rings = polygon.convex_parts();
-            let tree = BoxTree::new(rings.iter().map(|ring| Bounds::of(ring.iter().copied())));
-            (rings, tree)
-        });
-        let back = Turn { sin: -self.turn.sin, ..self.turn };
-        let own_window = Bounds::of(window.corners().map(|corner| back.apply(corner - (self.position - origin))));
-        let mut near = Vec::new();
-        tree.for_each(&own_window, |index| near.push(self.body(&rings[index], origin)));
-        near
-    }
-
-    fn body(&self, ring: &[Point], origin: Point) -> Body {
-        let offset = self.position - origin;
-        Body::new(ring.iter().map(|&point| self.turn.apply(point) + offset).collect(), self.figure.radius)
+    /// The edges of its outline and of its holes. A circle's outline is the circle itself.
+    pub fn sides(&self) -> &Pieces {
+        self.sides.get_or_init(|| {
+            let circle = (self.hull.radius > 0.0).then(|| self.hull.clone());
+            let outline = self.dented.as_ref().map_or(&self.hull.points[..], Polygon::vertices);
+            let holes = self.holed.iter().flat_map(|(item, _)| item.holes()).map(Polygon::vertices);
+            let rings = holes.chain(circle.is_none().then_some(outline));
+            rings.flat_map(edges).map(|(start, end)| Body::new(vec![start, end], 0.0)).chain(circle).collect()
+        })
     }
 }

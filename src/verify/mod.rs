@@ -3,6 +3,7 @@
 mod body;
 mod fault;
 mod figure;
+mod placed;
 #[cfg(test)]
 mod properties;
 mod rules;
@@ -14,13 +15,14 @@ mod wall;
 use std::collections::BTreeMap;
 
 pub use fault::Fault;
-use figure::{Figure, Placed};
+use figure::Figure;
+use placed::{Conflict, Placed};
 pub(crate) use value::centre_of_mass;
 
-use crate::geometry::{BoxTree, Polygon};
+use crate::geometry::BoxTree;
 use crate::model::{Container, Instance, Objective, Placement};
 
-/// How deep an item may penetrate, as a share of the container's diameter (the layout's, where there is none).
+/// How deep an item may penetrate, as a share of the container's diameter (the layout's, where that has no fixed size).
 /// Each item narrows this by its own tolerance.
 pub(crate) const TOLERANCE: f64 = crate::model::DIAMETER_TOLERANCE;
 /// A heap of 10,000 items has 50 million overlaps; nobody reads past the first few.
@@ -32,16 +34,18 @@ pub fn verify(instance: &Instance, layout: &[Placement]) -> Result<f64, Vec<Faul
     if faults.is_empty() {
         faults.extend(rules::wrong_counts(instance, layout));
         faults.extend(rules::wrong_angles(instance, layout));
+        faults.extend(rules::wrong_mirrors(instance, layout));
         let figures: Vec<Figure> = instance.items().iter().map(Figure::of_item).collect();
-        let items: Vec<Placed> = layout.iter().map(|placement| figures[placement.item].placed(placement)).collect();
+        let items: Vec<Placed> =
+            layout.iter().map(|placement| Placed::new(&figures[placement.item], placement)).collect();
         let of_layout = || body::diameter(items.iter().map(Placed::hull));
-        let tolerance = TOLERANCE * instance.container().map_or_else(of_layout, Container::diameter);
+        let tolerance = TOLERANCE * instance.fixed_container().map_or_else(of_layout, Container::diameter);
         if let Some(container) = instance.container() {
-            faults.extend(wall::crossings(container.wall(), &items, tolerance));
-            faults.extend(trespasses(container.forbidden(), &items, tolerance));
+            faults.extend(wall::crossings(container, instance.objective(), &items, tolerance));
+            faults.extend(trespasses(container, &items, tolerance));
         }
         if instance.objective() != Objective::MinOverlap {
-            faults.extend(overlaps(&items, tolerance));
+            faults.extend(overlaps(&items, instance.gap(), tolerance));
         }
         if faults.is_empty() {
             return Ok(value::of(instance, layout, &items, tolerance));
@@ -51,39 +55,49 @@ pub fn verify(instance: &Instance, layout: &[Placement]) -> Result<f64, Vec<Faul
     Err(faults)
 }
 
-fn overlaps(items: &[Placed], tolerance: f64) -> impl Iterator<Item = Fault> + use<> {
-    let pairs = penetrations(items, items, tolerance, |a, b| a < b);
-    pairs.into_iter().map(|((first, second), depth)| Fault::Overlap { first, second, depth })
+fn overlaps(items: &[Placed], gap: f64, tolerance: f64) -> impl Iterator<Item = Fault> + use<> {
+    conflicts(items, items, gap, tolerance, |a, b| a < b).into_iter().map(
+        |((first, second), conflict)| match conflict {
+            Conflict::Depth(depth) => Fault::Overlap { first, second, depth },
+            Conflict::Distance(distance) => Fault::Gap { first, second, distance },
+        },
+    )
 }
 
-fn trespasses(forbidden: &[Polygon], items: &[Placed], tolerance: f64) -> impl Iterator<Item = Fault> + use<> {
-    let figures: Vec<Figure> = forbidden.iter().map(Figure::of_polygon).collect();
-    let regions: Vec<Placed> = figures.iter().map(Figure::fixed).collect();
-    let pairs = penetrations(items, &regions, tolerance, |_, _| true);
-    pairs.into_iter().map(|((placement, region), depth)| Fault::Forbidden { placement, region, depth })
+fn trespasses(container: &Container, items: &[Placed], tolerance: f64) -> impl Iterator<Item = Fault> + use<> {
+    let figures: Vec<Figure> = container.forbidden().iter().map(Figure::of_polygon).collect();
+    let regions: Vec<Placed> = figures.iter().map(Placed::fixed).collect();
+    let pairs = conflicts(items, &regions, container.margin(), tolerance, |_, _| true);
+    pairs.into_iter().map(|((placement, region), conflict)| match conflict {
+        Conflict::Depth(depth) => Fault::Forbidden { placement, region, depth },
+        Conflict::Distance(distance) => Fault::NearForbidden { placement, region, distance },
+    })
 }
 
-/// The penetrations beyond the tolerance, by the indices of each pair that `counts`.
-fn penetrations(
+/// Where the clearance is not kept, by the indices of each pair that `counts`.
+fn conflicts(
     items: &[Placed],
     others: &[Placed],
+    clearance: f64,
     tolerance: f64,
     counts: impl Fn(usize, usize) -> bool,
-) -> BTreeMap<(usize, usize), f64> {
+) -> BTreeMap<(usize, usize), Conflict> {
     let tree = BoxTree::new(others.iter().map(|other| other.bounds));
-    let mut depths = BTreeMap::new();
+    let mut found = BTreeMap::new();
     for (index, item) in items.iter().enumerate() {
-        let is_full = tree.any(&item.bounds, |other| {
+        let is_full = tree.any(&item.bounds.grown(clearance), |other| {
             if counts(index, other) {
-                depths.extend(item.penetration(&others[other], tolerance).map(|depth| ((index, other), depth)));
+                found.extend(
+                    item.conflict(&others[other], clearance, tolerance).map(|conflict| ((index, other), conflict)),
+                );
             }
-            depths.len() >= MOST_FAULTS
+            found.len() >= MOST_FAULTS
         });
         if is_full {
             break;
         }
     }
-    depths
+    found
 }
 
 /// Whether a stated value differs from the verifier's by more than rounding.

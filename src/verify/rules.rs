@@ -1,4 +1,4 @@
-//! The checks that need no geometry: item numbers, counts and angles.
+//! The checks that need no geometry: item numbers, counts, angles and mirror images.
 
 use super::Fault;
 use crate::model::{Count, Instance, MAX_ITEMS, Placement};
@@ -44,4 +44,9 @@ pub(super) fn wrong_counts(instance: &Instance, layout: &[Placement]) -> impl It
 pub(super) fn wrong_angles(instance: &Instance, layout: &[Placement]) -> impl Iterator<Item = Fault> {
     let wrong = layout.iter().enumerate().filter(|(_, at)| !instance.poses(at.item).allows(at.angle));
     wrong.map(|(placement, at)| Fault::Angle { placement, angle: at.angle })
+}
+
+pub(super) fn wrong_mirrors(instance: &Instance, layout: &[Placement]) -> impl Iterator<Item = Fault> {
+    let wrong = layout.iter().enumerate().filter(|(_, at)| at.mirror && !instance.poses(at.item).may_mirror());
+    wrong.map(|(placement, _)| Fault::Mirror { placement })
 }

@@ -101,6 +101,7 @@ fn scaled(container: &Container, factor: f64) -> Result<Container, Invalid> {
         Wall::Circle(radius) => Wall::Circle(radius * factor),
         Wall::Rectangle(width, height) => Wall::Rectangle(width * factor, height * factor),
         Wall::Polygon(outline) => Wall::Polygon(scale(outline)?),
+        Wall::Strip(height) => Wall::Strip(height * factor),
         Wall::Region(region) => Wall::Polygon(scale(region.outline())?),
     };
     Container::new(wall, container.forbidden().iter().map(scale).collect::<Result<_, _>>()?)

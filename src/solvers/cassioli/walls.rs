@@ -54,6 +54,7 @@ pub(super) fn sides(wall: &Wall, frame: Frame, scaling: Scaling, weight: f64) ->
             };
             region.inequalities().iter().filter_map(side).collect()
         }
+        Wall::Strip(_) => unreachable!("it declares no strip"),
         Wall::Rectangle(..) | Wall::Polygon(_) => {
             let side = |(from, to): (Point, Point)| {
                 let outward = (to - from).right().unit() * slope;

@@ -98,6 +98,7 @@ impl Problem {
                 Objective::MaxCount | Objective::MaxArea => Goal::Fill,
                 Objective::MinRadius | Objective::MinBalancedRadius => Goal::Shrink,
                 Objective::MinOverlap => Goal::LeastOverlap,
+                Objective::MaxValue | Objective::MinLength | Objective::MinScale => unreachable!("not declared"),
             },
             forms: Vec::new(),
             supplies: Vec::new(),
@@ -149,6 +150,7 @@ impl Problem {
                 (None, Vec::new())
             }
             model::Wall::Rectangle(..) => (Some(container.wall().bounds().corners().to_vec()), Vec::new()),
+            model::Wall::Strip(_) => unreachable!("not declared"),
             model::Wall::Region(region) => {
                 self.region = Some(region.clone());
                 (Some(region::sharpened(region)), Vec::new())

@@ -27,6 +27,7 @@ impl Turns {
         match rotation {
             Rotation::None => Turns::none(),
             Rotation::RightAngle => Turns { listed: QUARTERS.to_vec(), is_free: false },
+            Rotation::Listed => unreachable!("not declared"),
             Rotation::Free => Turns { listed: QUARTERS.to_vec(), is_free: true },
         }
     }
