@@ -47,6 +47,21 @@ def outline(item: Table) -> list[Point]:
     return [(x, y) for x, y in item["polygon"]]
 
 
+def grown(corners: list[Point], margin: float) -> list[Point]:
+    """Moves each edge outwards, and keeps the corners sharp, so that a rectangle stays a rectangle."""
+
+    def normal(start: Point, end: Point) -> Point:
+        length = math.dist(start, end)
+        return (end[1] - start[1]) / length, (start[0] - end[0]) / length
+
+    moved = []
+    for index, corner in enumerate(corners):
+        (ax, ay), (bx, by) = normal(corners[index - 1], corner), normal(corner, corners[(index + 1) % len(corners)])
+        stretch = margin / (1 + ax * bx + ay * by)
+        moved.append((corner[0] + (ax + bx) * stretch, corner[1] + (ay + by) * stretch))
+    return moved
+
+
 def area(item: Table) -> float:
     if "circle" in item:
         return float(math.pi * item["circle"] ** 2)

@@ -8,7 +8,7 @@ import time
 from typing import Any
 
 import exchange
-from exchange import Point, Table
+from exchange import Table
 from packingsolver import irregular
 
 # PackingSolver's tolerances are absolute, so every instance is scaled until its container has an area of SIZE squared.
@@ -20,25 +20,10 @@ ROTATIONS = {
 }
 
 
-def grown(corners: list[Point], margin: float) -> list[Point]:
-    """Moves each edge outwards, and keeps the corners sharp, so that a rectangle stays a rectangle."""
-
-    def normal(start: Point, end: Point) -> Point:
-        length = math.dist(start, end)
-        return (end[1] - start[1]) / length, (start[0] - end[0]) / length
-
-    moved = []
-    for index, corner in enumerate(corners):
-        (ax, ay), (bx, by) = normal(corners[index - 1], corner), normal(corner, corners[(index + 1) % len(corners)])
-        stretch = margin / (1 + ax * bx + ay * by)
-        moved.append((corner[0] + (ax + bx) * stretch, corner[1] + (ay + by) * stretch))
-    return moved
-
-
 def shape(table: Table, scale: float, margin: float = 0.0) -> Any:
     if "circle" in table:
         return irregular.build_circle(table["circle"] * scale + margin)
-    return irregular.build_shape(grown([(x * scale, y * scale) for x, y in exchange.outline(table)], margin))
+    return irregular.build_shape(exchange.grown([(x * scale, y * scale) for x, y in exchange.outline(table)], margin))
 
 
 def build(instance: Table, scale: float, margin: float) -> Any:
