@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
+use super::import_options::ImportOptions;
 use super::terminal::{Exit, print};
-use crate::formats::import::{Imported, Options, from_word, import};
+use crate::formats::import::{Imported, import};
 use crate::formats::{Error, instance_to_toml, write_atomically};
-use crate::model::{Objective, Rotation};
 
-/// Convert an ESICUP XML, jagua-rs JSON or OR-Library file to an instance in TOML
+/// Convert a table of parts, a drawing, or an ESICUP, jagua-rs, CG:SHOP or OR-Library file to an instance in TOML
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// The file; its contents tell the format
@@ -15,52 +15,16 @@ pub(super) struct Arguments {
     /// Write the instance to this new file, not to standard output
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
-    /// The instance's name [default: the file's stem]
-    #[arg(long)]
-    name: Option<String>,
-    /// max-area, max-count, min-radius or min-balanced-radius [default: max-area]
-    #[arg(long, value_parser = from_word::<Objective>)]
-    objective: Option<Objective>,
-    /// none, right-angle or free [default: the file's]
-    #[arg(long, value_name = "RULE", value_parser = from_word::<Rotation>)]
-    rotation: Option<Rotation>,
-    /// Pack into this rectangle, such as 100x80, in place of the file's container
-    #[arg(long, value_name = "WxH", value_parser = sides)]
-    rectangle: Option<[f64; 2]>,
-    /// Pack into a circle of this radius, in place of the file's container
-    #[arg(long, value_name = "R")]
-    circle: Option<f64>,
-    /// Cut the file's strip or rectangular board to this length
-    #[arg(long, value_name = "L")]
-    length: Option<f64>,
-    /// Give the container 1 + SHARE times the items' area: the file's strip or rectangle is cut, any other is scaled
-    #[arg(long, value_name = "SHARE", allow_negative_numbers = true)]
-    spare: Option<f64>,
-    /// Which of the file's boards or bins, from 1
-    #[arg(long, value_name = "N")]
-    board: Option<usize>,
-    /// Which circle of an OR-Library file: 1/3, 1/2 or 2/3
-    #[arg(long)]
-    fraction: Option<String>,
-    /// Convert even a file with holes in items, mirror images or the like, and name what is left out
-    #[arg(long)]
-    lossy: bool,
-}
-
-fn sides(text: &str) -> Result<[f64; 2], &'static str> {
-    let pair = text.split_once(['x', 'X', ',']);
-    let sides = pair.and_then(|(width, height)| Some([width.trim().parse().ok()?, height.trim().parse().ok()?]));
-    sides.ok_or("give a width and a height, such as 100x80")
+    #[command(flatten)]
+    import: ImportOptions,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
-    let Arguments { file, out, name, objective, rotation, rectangle, circle, length, spare, board, fraction, lossy } =
-        arguments;
+    let Arguments { file, out, .. } = arguments;
     if let Some(out) = out.as_ref().filter(|out| out.symlink_metadata().is_ok()) {
         return Err(Error::new("the file exists already", "remove it, or give --out another name").in_file(out));
     }
-    let options = Options { name, objective, rotation, rectangle, circle, length, spare, board, fraction, lossy };
-    let Imported { instance, warnings } = import(&file, &options)?;
+    let Imported { instance, warnings } = import(&file, &arguments.import.options())?;
     // The warnings also head the file, where its later readers see them.
     let mut text = String::new();
     for warning in warnings {

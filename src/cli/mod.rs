@@ -4,6 +4,7 @@ mod completions;
 mod fetch;
 mod generate;
 mod import;
+mod import_options;
 mod init;
 mod list;
 mod merge;
@@ -32,6 +33,7 @@ const EXAMPLES: &str = "\
 Examples:
   packbench experiments/table4.toml                 run an experiment (short for `packbench run`)
   packbench solve shapes.toml --out layout.svg      pack one instance and draw it
+  packbench solve parts.csv --smallest square       the same for a table of parts
   packbench verify shapes.toml layout.json          check anyone's layout
 
 Exit status: 0 done; 1 an infeasible layout or a failed run; 2 bad input; 130 interrupted.";

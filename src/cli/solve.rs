@@ -2,19 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
+use super::import_options::ImportOptions;
 use super::signals::catch_interrupts;
 use super::terminal::{Exit, print, settings};
 use crate::experiment::run::{Job, Status};
-use crate::formats::{Error, LayoutFile, OutputFile, read_instance};
+use crate::formats::{Error, LayoutFile, OutputFile};
 use crate::model::Instance;
-use crate::report::{PICTURE, picture, significant};
+use crate::report::{PICTURE, layout_summary, picture, significant};
 use crate::search::{Budget, Params};
 use crate::solvers::Registry;
 
 /// Make one run on one thread, and print the layout as JSON
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// The instance's TOML file
+    /// The instance's TOML file, or any file that `import` reads
     instance: PathBuf,
     /// The solver; `packbench list` shows them
     #[arg(long, value_name = "NAME", default_value = "squeeze")]
@@ -40,11 +41,13 @@ pub(super) struct Arguments {
     /// Also write the layout to a .json file, or draw it in a .svg file; may be repeated
     #[arg(long, value_name = "FILE")]
     out: Vec<PathBuf>,
+    #[command(flatten)]
+    import: ImportOptions,
 }
 
 pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Error> {
     let Arguments { evaluations, seconds, cpu_seconds, target, seed, .. } = arguments;
-    let instance = read_instance(&arguments.instance)?;
+    let instance = arguments.import.read(&arguments.instance)?.instance;
     let solver = registry.find(&arguments.solver)?;
     let params = Params::resolve(&solver.parameters(), &settings(&arguments.set)?)?;
     let budget = Budget { evaluations, seconds, cpu_seconds }.or(solver.default_budget());
@@ -87,6 +90,9 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
         "{found}, after {} evaluations in {:.3} s ({:.3} s of CPU time)",
         outcome.evaluations, outcome.seconds, outcome.cpu_seconds
     );
+    if let Some(value) = outcome.value {
+        eprintln!("{}", layout_summary(&instance, &outcome.placements, value));
+    }
     Ok(Exit::after_work(outcome.status == Status::Ok))
 }
 

@@ -132,9 +132,9 @@ struct ItemTable {
 }
 
 /// A word, or a list of degrees.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 #[serde(untagged)]
-enum RotationValue {
+pub(crate) enum RotationValue {
     Word(Rotation),
     Degrees(Vec<f64>),
 }
@@ -166,7 +166,7 @@ impl<'de> Deserialize<'de> for RotationValue {
 }
 
 impl RotationValue {
-    fn build(self) -> Result<Turning, Invalid> {
+    pub fn build(self) -> Result<Turning, Invalid> {
         match self {
             RotationValue::Word(rule) => Ok(rule.into()),
             RotationValue::Degrees(degrees) => Turning::listed(&degrees),
@@ -180,7 +180,7 @@ impl From<&Turning> for RotationValue {
     }
 }
 
-struct CountValue(Count);
+pub(crate) struct CountValue(pub Count);
 
 impl Serialize for CountValue {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

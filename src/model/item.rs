@@ -84,6 +84,13 @@ pub struct Item {
     least_width: f64,
 }
 
+fn some(count: Count) -> Result<Count, Invalid> {
+    if count == Count::Limited(0) {
+        return Err(Invalid::new("the count is 0", "give 1 or more, or remove the item").within("count"));
+    }
+    Ok(count)
+}
+
 impl Item {
     /// An item of even density 1.
     pub(crate) fn new(shape: Shape, count: Count) -> Result<Item, Invalid> {
@@ -94,9 +101,7 @@ impl Item {
             }
             Shape::Polygon(_) => Ok(0.0),
         }?;
-        if count == Count::Limited(0) {
-            return Err(Invalid::new("the count is 0", "give 1 or more, or remove the item").within("count"));
-        }
+        let count = some(count)?;
         Ok(Item {
             name: None,
             holes: Holes::default(),
@@ -110,6 +115,10 @@ impl Item {
             shape,
             count,
         })
+    }
+
+    pub(crate) fn with_count(self, count: Count) -> Result<Item, Invalid> {
+        Ok(Item { count: some(count)?, ..self })
     }
 
     /// A blank name is no name.

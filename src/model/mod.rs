@@ -33,7 +33,7 @@ pub(crate) const MAX_VERTICES: usize = 10_000;
 const MAX_HOLES: usize = 1_000;
 const MAX_VERTICES_WITH_HOLES: usize = 50_000;
 /// The most angles in a list.
-const MAX_ANGLES: usize = 3_600;
+pub(crate) const MAX_ANGLES: usize = 3_600;
 /// The most vertices that a file may list, in all its polygons. Parsing one takes several hundred bytes.
 pub(crate) const MAX_LISTED_VERTICES: usize = 250_000;
 /// The most vertices of an instance's items, copies included.

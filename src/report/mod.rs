@@ -7,6 +7,7 @@ mod comparison;
 mod comparison_folder;
 mod csv_files;
 mod findings;
+mod layout_summary;
 mod outputs;
 mod page;
 mod picture;
@@ -20,6 +21,7 @@ mod words;
 
 pub(crate) use comparison::{comparison_text, write_comparison};
 pub(crate) use comparison_folder::check_comparison_folder;
+pub(crate) use layout_summary::layout_summary;
 pub(crate) use outputs::{Style, write_report};
 pub(crate) use picture::{PICTURE, picture};
 use words::{caption, listed, printable};

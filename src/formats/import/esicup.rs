@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use roxmltree::{Document, Node};
 
-use super::{Angles, Board, Contents, Notes, Sheet, check_listed_vertices, quoted};
+use super::{Angles, Board, Contents, Mirrors, Notes, Part, Sheet, check_listed_vertices, quoted};
 use crate::formats::Error;
 use crate::geometry::{Point, Polygon};
 use crate::model::{Count, Invalid, Item, Shape, polygon, rounding_gap};
@@ -57,12 +57,10 @@ pub(super) fn read(text: &str) -> Result<Contents, Error> {
             note_unread(piece, &["component", "orientation"], &mut contents.notes);
             let label = format!("piece {}", name(piece));
             let (outline, holes) = components(piece, &polygons)?;
-            if !holes.is_empty() {
-                contents.notes.losses.push(format!("the holes (inner components) of {label}"));
-            }
             let item = Item::new(Shape::Polygon(outline), Count::Limited(quantity(piece)?));
-            let angles = angles(piece, &label, &mut contents.notes.losses)?;
-            contents.items.push((label, item.map_err(|invalid| at(piece, invalid))?, angles));
+            let item = item.map_err(|invalid| at(piece, invalid))?;
+            let ((angles, mirrors), id) = (orientations(piece)?, piece.attribute("id").map(str::to_owned));
+            contents.parts.push(Part { label, item, angles, id, holes, mirrors });
         }
     }
     Ok(contents)
@@ -94,19 +92,23 @@ fn check_depth(text: &str) -> Result<(), Error> {
     Ok(())
 }
 
-fn angles(piece: Node, label: &str, losses: &mut Vec<String>) -> Result<Angles, Error> {
-    let mut degrees = Vec::new();
+/// A `horizontal` mirror is read as negating x and a `vertical` one y, before the piece is turned.
+fn orientations(piece: Node) -> Result<(Angles, Option<Mirrors>), Error> {
+    let (mut plain, mut mirrored) = (Vec::new(), Vec::new());
     for rule in children(piece, "orientation").flat_map(|orientation| orientation.children()).filter(Node::is_element) {
         if rule.tag_name().name() != "enumeration" {
-            return Ok(Angles::Other(format!("angles given by {}", quoted(rule.tag_name().name()))));
+            let angles = Angles::Other(format!("angles given by {}", quoted(rule.tag_name().name())));
+            return Ok((angles, (!mirrored.is_empty()).then_some(Mirrors::Unknown)));
         }
-        if rule.attribute("mirror").is_some_and(|mirror| mirror != "none") {
-            losses.push(format!("the mirror image of {label}"));
-        } else {
-            degrees.push(number(rule, "angle")?);
+        match rule.attribute("mirror") {
+            None | Some("none") => plain.push(number(rule, "angle")?),
+            Some("horizontal") => mirrored.push(number(rule, "angle").ok()),
+            Some("vertical") => mirrored.push(number(rule, "angle").ok().map(|angle| angle + 180.0)),
+            Some(_) => mirrored.push(None),
         }
     }
-    Ok(Angles::Degrees(degrees))
+    let known = mirrored.iter().copied().collect::<Option<Vec<f64>>>().filter(|_| !plain.is_empty());
+    Ok((Angles::Degrees(plain), (!mirrored.is_empty()).then(|| known.map_or(Mirrors::Unknown, Mirrors::Degrees))))
 }
 
 /// The largest component, and the others, which must lie within it.

@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde_json::Value;
 
-use super::{Angles, Board, Contents, Notes, Sheet, check_listed_vertices, listed, quoted};
+use super::{Angles, Board, Contents, Mirrors, Notes, Part, Sheet, check_listed_vertices, quoted, within};
 use crate::formats::Error;
 use crate::geometry::Polygon;
 use crate::model::{Count, Invalid, Item, Shape, polygon};
@@ -31,13 +32,15 @@ struct File {
 #[derive(Deserialize)]
 #[serde(expecting = "an item with a demand and a shape")]
 struct Entry {
+    id: Option<Value>,
+    name: Option<Value>,
     demand: f64,
     shape: Outline,
     allowed_orientations: Option<Vec<f64>>,
     orientation: Option<Orientation>,
     min_quality: Option<f64>,
     /// Some writers give every item an empty list. jagua-rs reads the zones of bins only.
-    zones: Option<serde_json::Value>,
+    zones: Option<Value>,
     #[serde(flatten)]
     other: OtherKeys,
 }
@@ -91,6 +94,14 @@ struct WithHoles {
     inner: Vec<Ring>,
 }
 
+impl Entry {
+    /// Its name, or an id that says more than its index among the instance's items.
+    fn name(&self, index: usize) -> Option<String> {
+        let text = |value: &Value| value.as_str().map(str::to_owned).or(value.as_number().map(ToString::to_string));
+        self.name.as_ref().and_then(text).or(self.id.as_ref().filter(|id| **id != index).and_then(text))
+    }
+}
+
 impl Outline {
     fn vertices(&self) -> usize {
         let of = |shape: &WithHoles| shape.outer.len() + shape.inner.iter().map(Vec::len).sum::<usize>();
@@ -135,10 +146,7 @@ pub(super) fn read(text: &str) -> Result<Contents, Error> {
     check_listed_vertices(shapes.chain(zones).map(Outline::vertices).sum())?;
     let mut contents = Contents::default();
     note_unread(&file.other, &mut contents.notes);
-    if let Some(gap) = file.min_item_separation.filter(|&gap| gap != 0.0) {
-        contents.notes.losses.push(format!("the separation of {gap} between items"));
-    }
-    let named = |label: &str, invalid: Invalid| Error::new(format!("in {label}: {}", invalid.problem), invalid.remedy);
+    contents.separation = file.min_item_separation.filter(|&separation| separation != 0.0);
     let (mut wanted, mut unwanted) = (Vec::new(), Vec::new());
     for (index, entry) in file.items.iter().enumerate() {
         let label = format!("items[{index}]");
@@ -146,29 +154,21 @@ pub(super) fn read(text: &str) -> Result<Contents, Error> {
             unwanted.push(label);
             continue;
         }
-        let (item, angles) = item(entry, &label, &mut contents.notes).map_err(|invalid| named(&label, invalid))?;
-        contents.items.push((label, item, angles));
+        let part = part(entry, &label, &mut contents.notes).map_err(|invalid| within(&label, invalid))?;
+        contents.parts.push(Part { id: entry.name(contents.parts.len()), ..part });
         wanted.push(entry);
     }
-    if !unwanted.is_empty() {
-        if wanted.is_empty() {
-            return Err(Error::new("the demand of every item is 0", "give one of them a demand of 1 or more"));
-        }
-        contents
-            .notes
-            .remarks
-            .push(format!("items with a demand of 0 are left out, and later ones move up: {}", listed(&unwanted)));
-    }
+    contents.note_unwanted("demand", &unwanted)?;
     contents.boards.extend(file.strip_height.map(Sheet::Strip).map(Board::plain));
     for (index, bin) in file.bins.iter().flatten().enumerate() {
         let (label, mut notes) = (format!("bins[{index}]"), Notes::default());
-        let sheet = sheet(bin, &label, &wanted, &mut notes).map_err(|invalid| named(&label, invalid));
+        let sheet = sheet(bin, &label, &wanted, &mut notes).map_err(|invalid| within(&label, invalid));
         contents.boards.push(Board { sheet, notes, is_in_stock: bin.stock != Some(0.0) });
     }
     Ok(contents)
 }
 
-fn item(entry: &Entry, label: &str, notes: &mut Notes) -> Result<(Item, Angles), Invalid> {
+fn part(entry: &Entry, label: &str, notes: &mut Notes) -> Result<Part, Invalid> {
     note_unread(&entry.other, notes);
     if entry.zones.as_ref().is_some_and(|zones| zones.as_array().is_none_or(|zones| !zones.is_empty())) {
         notes.unread.push("key `zones` of an item".to_owned());
@@ -177,17 +177,13 @@ fn item(entry: &Entry, label: &str, notes: &mut Notes) -> Result<(Item, Angles),
         return Err(Invalid::new(format!("the demand is {}", entry.demand), "give a whole number from 0"));
     }
     let (outline, holes) = entry.shape.rings()?;
-    if !holes.is_empty() {
-        notes.losses.push(format!("the holes of {label}"));
-    }
+    let mut mirrors = None;
     let angles = match (&entry.allowed_orientations, &entry.orientation) {
         (None, None) => Angles::Any,
         (Some(degrees), None) => Angles::Degrees(degrees.clone()),
         (None, Some(Orientation { rotation, reflection_axes, other })) => {
             note_unread(other, notes);
-            if reflection_axes.as_ref().is_some_and(|axes| !axes.is_empty()) {
-                notes.losses.push(format!("the mirror image (reflection_axes) of {label}"));
-            }
+            mirrors = reflection_axes.clone().filter(|axes| !axes.is_empty()).map(Mirrors::Axes);
             match rotation {
                 Mode::Continuous {} => Angles::Any,
                 Mode::Discrete { angles } => Angles::Degrees(angles.clone()),
@@ -198,7 +194,8 @@ fn item(entry: &Entry, label: &str, notes: &mut Notes) -> Result<(Item, Angles),
             return Err(Invalid::new("both `allowed_orientations` and `orientation` are given", "remove one"));
         }
     };
-    Ok((Item::new(Shape::Polygon(outline), Count::Limited(entry.demand as usize))?, angles))
+    let item = Item::new(Shape::Polygon(outline), Count::Limited(entry.demand as usize))?;
+    Ok(Part { label: label.to_owned(), item, angles, id: None, holes, mirrors })
 }
 
 /// A bin's holes are forbidden, and so is each zone whose quality is too low for some item. A zone of

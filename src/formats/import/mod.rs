@@ -1,45 +1,31 @@
-//! Other projects' instance files, converted to our model. Whatever the model cannot hold is named.
+//! Other programs' files, converted to our model. Whatever the model cannot hold is named.
 
 mod angles;
 mod board;
+mod cgshop;
 mod container;
 mod esicup;
 mod jagua;
+mod options;
+mod or_library;
+mod part;
+mod parts;
 #[cfg(test)]
 mod tests;
 
 use std::path::Path;
 
-use angles::Angles;
+use angles::{Angles, Mirrors};
 use board::Board;
 use container::Sheet;
-use serde::Deserialize;
+pub(crate) use options::{Options, Smallest, TableOptions, from_word, turning};
+use part::Part;
 
-use super::or_library::{FRACTIONS, RectangleSet};
-use super::{Error, read_text};
-use crate::model::{Instance, Invalid, Item, MAX_LISTED_VERTICES, Objective, Rotation, unknown};
-
-/// What the user adds to a file, or changes in it.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Options {
-    pub name: Option<String>,
-    pub objective: Option<Objective>,
-    pub rotation: Option<Rotation>,
-    /// A container of this width and height, in place of the file's.
-    pub rectangle: Option<[f64; 2]>,
-    /// A container of this radius, in place of the file's.
-    pub circle: Option<f64>,
-    /// Where to cut a strip or a rectangular board.
-    pub length: Option<f64>,
-    /// Sizes the container to `1 + spare` times the items' area.
-    pub spare: Option<f64>,
-    /// Which of the file's boards or bins, from 1.
-    pub board: Option<usize>,
-    /// Which circle of an OR-Library file: one of [`FRACTIONS`].
-    pub fraction: Option<String>,
-    /// Convert even what the model cannot hold.
-    pub lossy: bool,
-}
+use super::instance::parse_instance;
+use super::table::Table;
+use super::text::decode;
+use super::{Error, TomlSource, read_bytes};
+use crate::model::{Instance, Invalid, MAX_ITEMS, MAX_LISTED_VERTICES, Objective};
 
 /// An instance, and each way in which it departs from its file unasked.
 #[derive(Debug)]
@@ -52,8 +38,11 @@ pub(crate) struct Imported {
 #[derive(Default)]
 struct Contents {
     boards: Vec<Board>,
-    /// Each with the file's own name for it.
-    items: Vec<(String, Item, Angles)>,
+    parts: Vec<Part>,
+    /// What the file asks for in a closed container.
+    objective: Option<Objective>,
+    /// The least distance between items, and from the wall.
+    separation: Option<f64>,
     notes: Notes,
 }
 
@@ -62,10 +51,167 @@ struct Contents {
 struct Notes {
     /// What changes the problem if it is left out.
     losses: Vec<String>,
-    /// Keys and elements whose meaning is unknown here.
+    /// Keys, elements and columns whose meaning is unknown here.
     unread: Vec<String>,
     /// What leaves the problem as it is, but may surprise.
     remarks: Vec<String>,
+}
+
+/// Reads a file in any format but our own. Its contents tell which.
+pub(crate) fn import(path: &Path, options: &Options) -> Result<Imported, Error> {
+    convert(Source::read(path)?, path, options)
+}
+
+/// Reads an instance file as it is, and imports any other, with its items' names.
+pub(crate) fn read_or_import(path: &Path, options: &Options) -> Result<Imported, Error> {
+    let is_named_toml = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml"));
+    match Source::read(path)? {
+        Source::Text(text) if is_named_toml || is_instance_file(&text) => {
+            if *options != Options::default() {
+                let problem = "the file is an instance already, and takes no options of `import`";
+                return Err(Error::new(problem, "leave them out, and set its keys in the file").in_file(path));
+            }
+            let instance = parse_instance(&TomlSource { path: path.to_owned(), text })?;
+            Ok(Imported { instance, warnings: Vec::new() })
+        }
+        source => convert(source, path, &Options { names: true, ..options.clone() }),
+    }
+}
+
+/// The default name of a file's instance.
+pub(crate) fn stem(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    stem.strip_suffix(".cgshop2024_instance").unwrap_or(&stem).to_owned()
+}
+
+/// A file, read once, since it may be a pipe.
+enum Source {
+    Text(String),
+    Workbook(Vec<u8>),
+}
+
+impl Source {
+    fn read(path: &Path) -> Result<Source, Error> {
+        let bytes = read_bytes(path)?;
+        if Table::is_workbook(&bytes) { Ok(Source::Workbook(bytes)) } else { decode(&bytes, path).map(Source::Text) }
+    }
+
+    fn contents(&self, path: &Path, options: &Options) -> Result<Contents, Error> {
+        let is_or_library = matches!(self, Source::Text(text) if or_library::is_its_text(text));
+        if options.fraction.is_some() && !is_or_library {
+            return Err(Error::new("only OR-Library files have area fractions", "leave out `fraction`"));
+        }
+        let text = match self {
+            Source::Workbook(bytes) => return parts::read_workbook(bytes, path, options),
+            Source::Text(text) => text,
+        };
+        let contents = match text.trim_start().chars().next() {
+            None => return Err(Error::new("the file is empty", "check the path, or get the file again")),
+            Some('<') => esicup::read(text)?,
+            Some('{') if cgshop::is_its_json(text) => cgshop::read(text)?,
+            Some('{') => jagua::read(text)?,
+            _ if is_or_library => or_library::read(text, options)?,
+            _ if is_instance_file(text) => {
+                return Err(Error::new(
+                    "the file is an instance already",
+                    "give it to `solve` or an experiment as it is",
+                ));
+            }
+            _ if text.trim().contains('\n') => return parts::read_text(text, path, options),
+            _ => {
+                return Err(Error::new(
+                    "the file is in no format that packbench imports",
+                    "give a table of parts with a header and rows, a drawing, or an ESICUP, jagua-rs, CG:SHOP or \
+                     OR-Library file",
+                ));
+            }
+        };
+        if options.table != TableOptions::default() {
+            let remedy = "leave out `sheet`, `where`, `ignore_column` and `decimal`";
+            return Err(Error::new("the file is no table of parts", remedy));
+        }
+        Ok(contents)
+    }
+}
+
+/// Every instance file has a line that sets `objective`. One that lacks it should still be told so.
+fn is_instance_file(text: &str) -> bool {
+    let is_ours = |line: &str| {
+        let rest = line.trim_start_matches([' ', '\t', '"', '\'']).strip_prefix("objective");
+        rest.is_some_and(|rest| rest.trim_start_matches([' ', '\t', '"', '\'']).starts_with('='))
+            || line.starts_with("[[items]]")
+    };
+    !text.trim_start().starts_with(['<', '{']) && text.contains('=') && text.lines().any(is_ours)
+}
+
+fn convert(source: Source, path: &Path, options: &Options) -> Result<Imported, Error> {
+    let contents = source.contents(path, options);
+    contents.and_then(|contents| contents.build(&stem(path), options)).map_err(|error| error.in_file(path))
+}
+
+impl Contents {
+    /// Names the items that the file wants none of. `key` is its word for how many it wants.
+    fn note_unwanted(&mut self, key: &str, labels: &[String]) -> Result<(), Error> {
+        if !labels.is_empty() {
+            if self.parts.is_empty() {
+                return Err(Error::new(
+                    format!("the {key} of every item is 0"),
+                    format!("give one a {key} of 1 or more"),
+                ));
+            }
+            let remark = format!("items with a {key} of 0 are left out, and later ones move up: {}", listed(labels));
+            self.notes.remarks.push(remark);
+        }
+        Ok(())
+    }
+
+    fn build(self, stem: &str, options: &Options) -> Result<Imported, Error> {
+        let Contents { boards, parts, objective, mut separation, mut notes } = self;
+        if parts.is_empty() {
+            return Err(Error::new("the file has no items", "check that it is an instance, and whole"));
+        }
+        check_item_count(parts.len())?;
+        if let Some(separation) = separation.take_if(|_| options.lossy) {
+            notes.losses.push(format!("the separation of {separation} between items"));
+        }
+        let sheet = board::pick(boards, options, &mut notes);
+        let objective = container::objective(&sheet, objective, options);
+        let rules: Vec<(&str, &Angles)> = parts.iter().map(|part| (part.label.as_str(), &part.angles)).collect();
+        let changed_rule = angles::check(&rules, options.rotation.as_ref())?;
+        // Names would change the instances of the first release, and so void their stored runs.
+        let keeps_ids =
+            options.names || matches!(objective, Objective::MinLength | Objective::MinScale | Objective::MaxValue);
+        let items = parts.into_iter().map(|part| part.build(options, keeps_ids, &mut notes));
+        let items = items.collect::<Result<Vec<_>, _>>()?;
+        let mut warnings = notes.into_warnings(options)?;
+        warnings.extend(changed_rule);
+
+        let container = container::choose(sheet, &items, objective, options)?;
+        let margin = options.margin.or(separation).unwrap_or(0.0);
+        let container = container.map(|container| container.with_margin(margin)).transpose()?;
+        let (name, turning) = (options.name.as_deref().unwrap_or(stem), options.rotation.clone().unwrap_or_default());
+        let instance = Instance::new(name, objective, turning, container, items)?;
+        let instance = instance.with_mirror(options.mirror).with_gap(options.gap.or(separation).unwrap_or(0.0))?;
+        instance.check_total_vertices()?;
+        Ok(Imported { instance, warnings })
+    }
+}
+
+impl Notes {
+    fn into_warnings(self, options: &Options) -> Result<Vec<String>, Error> {
+        let Notes { losses, mut unread, remarks } = self;
+        if !losses.is_empty() && !options.lossy {
+            let problem = format!("packbench cannot represent all of this file: {}", listed(&losses));
+            return Err(Error::new(problem, "set `lossy` (--lossy) to convert it without these"));
+        }
+        let mut warnings: Vec<String> = losses.iter().map(|loss| format!("left out: {loss}")).chain(remarks).collect();
+        unread.sort();
+        unread.dedup();
+        if !unread.is_empty() {
+            warnings.push(format!("unknown to packbench, and not read: {}", listed(&unread)));
+        }
+        Ok(warnings)
+    }
 }
 
 /// Refuses a file with more vertices than an instance file may list.
@@ -74,81 +220,14 @@ fn check_listed_vertices(count: usize) -> Result<(), Invalid> {
     if count > MAX_LISTED_VERTICES { Err(Invalid::new(problem(), "simplify the outlines")) } else { Ok(()) }
 }
 
-/// Reads an ESICUP, jagua-rs or OR-Library file. Its first character tells which.
-pub(crate) fn import(path: &Path, options: &Options) -> Result<Imported, Error> {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    convert(&read_text(path)?, &stem, options).map_err(|error| error.in_file(path))
+fn check_item_count(count: usize) -> Result<(), Invalid> {
+    let problem = || format!("there are too many items in the file: the limit is {MAX_ITEMS}");
+    if count > MAX_ITEMS { Err(Invalid::new(problem(), "split the instance")) } else { Ok(()) }
 }
 
-/// A rotation rule or an objective, from its name in an instance file.
-pub(crate) fn from_word<T: for<'de> Deserialize<'de>>(word: &str) -> Result<T, String> {
-    T::deserialize(serde::de::value::StrDeserializer::<serde::de::value::Error>::new(word))
-        .map_err(|fault| fault.to_string())
-}
-
-fn convert(text: &str, stem: &str, options: &Options) -> Result<Imported, Error> {
-    let contents = match text.trim_start().chars().next() {
-        Some('<' | '{') if options.fraction.is_some() => {
-            return Err(Error::new("only OR-Library files have area fractions", "leave out `fraction`"));
-        }
-        Some('<') => esicup::read(text)?,
-        Some('{') => jagua::read(text)?,
-        Some('0'..='9') => rectangle_set(text, options)?,
-        None => return Err(Error::new("the file is empty", "check the path, or get the file again")),
-        _ => {
-            return Err(Error::new(
-                "the file is in no format that packbench imports",
-                "give ESICUP XML (it begins with `<`), jagua-rs JSON (`{`) or an OR-Library file (a number)",
-            ));
-        }
-    };
-    let Contents { boards, items, mut notes } = contents;
-    let sheet = board::pick(boards, options, &mut notes);
-    let Notes { losses, mut unread, remarks } = notes;
-    if items.is_empty() {
-        return Err(Error::new("the file has no items", "check that it is an instance, and whole"));
-    }
-    if !losses.is_empty() && !options.lossy {
-        let problem = format!("packbench cannot represent all of this file: {}", listed(&losses));
-        return Err(Error::new(problem, "set `lossy` (--lossy) to convert it without these"));
-    }
-    let mut warnings: Vec<String> = losses.iter().map(|loss| format!("left out: {loss}")).chain(remarks).collect();
-    unread.sort();
-    unread.dedup();
-    if !unread.is_empty() {
-        warnings.push(format!("unknown to packbench, and not read: {}", listed(&unread)));
-    }
-    let rules: Vec<(&str, &Angles)> = items.iter().map(|(name, _, angles)| (name.as_str(), angles)).collect();
-    let rotation = angles::choose(&rules, options.rotation, &mut warnings)?;
-    let items: Vec<Item> = items.into_iter().map(|(_, item, _)| item).collect();
-    let objective = options.objective.unwrap_or(Objective::MaxArea);
-    let container = container::choose(sheet, &items, objective, options)?;
-    let instance = Instance::new(options.name.as_deref().unwrap_or(stem), objective, rotation, container, items)?;
-    instance.check_total_vertices()?;
-    Ok(Imported { instance, warnings })
-}
-
-fn rectangle_set(text: &str, options: &Options) -> Result<Contents, Error> {
-    let set = RectangleSet::parse(text)?;
-    let needs_own_circle = options.objective.is_none_or(Objective::has_container)
-        && matches!(options, Options { rectangle: None, circle: None, spare: None, .. });
-    let fraction = match &options.fraction {
-        Some(given) => {
-            FRACTIONS.iter().position(|known| known == given).ok_or_else(|| unknown("fraction", given, FRACTIONS))?
-        }
-        None if needs_own_circle => {
-            let remedy = format!("set `fraction` (--fraction) to one of {}", FRACTIONS.join(", "));
-            return Err(Error::new("the file has three circles", remedy));
-        }
-        None => 0,
-    };
-    let instance = set.instance("set", fraction, Rotation::None, Objective::MaxArea)?;
-    let item = |(index, item): (usize, &Item)| (format!("item {}", index + 1), item.clone(), Angles::Unstated);
-    Ok(Contents {
-        boards: instance.container().cloned().map(Sheet::Closed).map(Board::plain).into_iter().collect(),
-        items: instance.items().iter().enumerate().map(item).collect(),
-        ..Contents::default()
-    })
+/// The error for a problem in a part of a file that has no lines to speak of.
+fn within(label: &str, invalid: Invalid) -> Error {
+    Error::new(format!("in {label}: {}", invalid.problem), invalid.remedy)
 }
 
 /// The first few of some phrases, for a message.

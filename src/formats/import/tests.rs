@@ -2,7 +2,7 @@ use serde_json::{Value, json};
 
 use super::*;
 use crate::formats::test_instance;
-use crate::model::Wall;
+use crate::model::{Rotation, Wall};
 
 const XML: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <nesting xmlns="urn:example"><problem>
@@ -29,11 +29,15 @@ fn jagua(item: Value, top: Value) -> String {
     merged(json!({"name": "x", "items": [item], "strip_height": 5}), top).to_string()
 }
 
+pub(super) fn convert(text: &str, stem: &str, options: &Options) -> Result<Imported, Error> {
+    super::convert(Source::Text(text.to_owned()), Path::new(stem), options)
+}
+
 fn cut() -> Options {
     Options { length: Some(20.0), ..Options::default() }
 }
 
-fn refusal(text: &str, options: &Options) -> String {
+pub(super) fn refusal(text: &str, options: &Options) -> String {
     convert(text, "test", options).unwrap_err().to_string()
 }
 
@@ -50,38 +54,100 @@ fn xml_and_both_versions_of_json_give_the_instance_that_one_would_write() {
     }
 }
 
+fn mode(mode: Value, axes: Value) -> Value {
+    json!({"orientation": {"rotation": mode, "reflection_axes": axes}})
+}
+
 #[test]
-fn each_way_to_state_angles_gives_its_rule_or_is_named() {
-    let mode = |mode: Value| json!({"orientation": {"rotation": mode, "reflection_axes": []}});
-    for (item, rule) in [
-        (json!({}), Ok(Rotation::Free)),
-        (json!({"allowed_orientations": []}), Ok(Rotation::None)),
-        (json!({"allowed_orientations": [180, -90, 0, 90]}), Ok(Rotation::RightAngle)),
-        (json!({"allowed_orientations": [0, 180]}), Err("the angles 0, 180")),
-        (json!({"allowed_orientations": [90]}), Err("the angles 90")),
-        (mode(json!({"mode": "continuous"})), Ok(Rotation::Free)),
-        (mode(json!({"mode": "stepped", "step": 90})), Ok(Rotation::RightAngle)),
-        (mode(json!({"mode": "stepped", "step": 45})), Err("steps of 45")),
+fn each_way_to_state_angles_gives_them_and_a_rule_that_replaces_a_list_says_so() {
+    let stepped = |step: f64| mode(json!({"mode": "stepped", "step": step}), json!([]));
+    for (item, degrees, words) in [
+        (json!({}), None, ""),
+        (json!({"allowed_orientations": []}), Some(vec![0]), ""),
+        (json!({"allowed_orientations": [180, -90, 0, 90.00001]}), Some(vec![0, 90, 180, 270]), ""),
+        (json!({"allowed_orientations": [0, 180]}), Some(vec![0, 180]), "the angles 0, 180"),
+        (json!({"allowed_orientations": [90]}), Some(vec![90]), "the angles 90"),
+        (mode(json!({"mode": "continuous"}), json!([])), None, ""),
+        (stepped(90.0), Some(vec![0, 90, 180, 270]), ""),
+        (stepped(120.0), Some(vec![0, 120, 240]), "steps of 120"),
     ] {
-        let text = jagua(item, json!({}));
-        let forced = convert(&text, "test", &Options { rotation: Some(Rotation::Free), ..cut() }).unwrap();
-        assert_eq!(forced.instance.rotation(), Rotation::Free);
-        match rule {
-            Ok(rule) => assert_eq!(convert(&text, "test", &cut()).unwrap().instance.rotation(), rule),
-            Err(words) => assert!(refusal(&text, &cut()).contains(words) && forced.warnings[0].contains(words)),
-        }
+        let (text, degrees) = (jagua(item, json!({})), degrees.map(|list| list.into_iter().map(f64::from).collect()));
+        let Imported { instance, warnings } = convert(&text, "test", &cut()).unwrap();
+        assert_eq!((instance.poses(0).degrees().map(<[f64]>::to_vec), warnings), (degrees, Vec::new()));
+        let forced = convert(&text, "test", &Options { rotation: Some(Rotation::Free.into()), ..cut() }).unwrap();
+        assert_eq!((forced.instance.rotation(), forced.warnings.is_empty()), (Rotation::Free, words.is_empty()));
+        assert!(forced.warnings.concat().contains(words));
+    }
+    for step in [0.0, -90.0, 50.0, 1e-9] {
+        assert!(refusal(&jagua(stepped(step), json!({})), &cut()).contains("steps of"));
     }
 }
 
 #[test]
+fn items_keep_angles_that_differ_and_ids_that_are_no_index() {
+    let mut file: Value = serde_json::from_str(&jagua(json!({}), json!({}))).unwrap();
+    let mut other = file["items"][0].clone();
+    (other["id"], other["allowed_orientations"]) = (json!(7), json!([0, 180]));
+    file["items"].as_array_mut().unwrap().push(other);
+    let expected = test_instance(
+        "objective = 'min-length'\ncontainer.strip = 5\nitems = [\n\
+         { polygon = [[1,0],[5,0],[1,5]], count = 3, rotation = 'free' },\n\
+         { polygon = [[1,0],[5,0],[1,5]], count = 3, rotation = [0, 180], name = '7' }]",
+    );
+    assert_eq!(convert(&file.to_string(), "test", &Options::default()).unwrap().instance, expected);
+}
+
+#[test]
+fn holes_mirrors_and_separation_are_kept_and_lossy_leaves_them_out_as_it_always_did() {
+    let holed = json!({"type": "polygon", "data": {"outer": [[1,0],[5,0],[1,5]], "inner": [[[2,1],[3,1],[2,2]]]}});
+    let mirrored = XML.replace("</orientation>", "<enumeration angle='0' mirror='horizontal'/></orientation>");
+    let hole = "holes = [[[2,1],[3,1],[2,2]]]";
+    let instance = |[top, container, item]: [&str; 3]| {
+        test_instance(&format!(
+            "objective = 'max-area'\n{top}\n[container]\nrectangle = [20, 5]\n{container}\n\
+             [[items]]\npolygon = [[1,0],[5,0],[1,5]]\ncount = 3\n{item}"
+        ))
+    };
+    let fixed = json!({"allowed_orientations": [0]});
+    for (text, kept, words) in [
+        (jagua(json!({"shape": holed, "allowed_orientations": [0]}), json!({})), ["", "", hole], "holes of items[0]"),
+        (XML.replace("</piece></lot>", "<component idPolygon='speck'/></piece></lot>"), ["", "", hole], "holes"),
+        (
+            jagua(mode(json!({"mode": "stepped", "step": 360}), json!([90])), json!({})),
+            ["", "", "mirror = true"],
+            "mirror",
+        ),
+        (mirrored, ["", "", "mirror = true"], "mirror image"),
+        (jagua(fixed, json!({"min_item_separation": 0.5})), ["gap = 0.5", "margin = 0.5", ""], "separation of 0.5"),
+    ] {
+        let whole = convert(&text, "test", &cut()).unwrap();
+        assert_eq!((whole.instance, whole.warnings), (instance(kept), Vec::new()));
+        let lossy = convert(&text, "test", &Options { lossy: true, ..cut() }).unwrap();
+        assert!(lossy.instance == instance([""; 3]) && lossy.warnings[0].contains(words), "{words}");
+    }
+}
+
+#[test]
+fn a_mirror_across_another_axis_gives_the_same_placed_shapes() {
+    let text = jagua(mode(json!({"mode": "discrete", "angles": [0]}), json!([0])), json!({}));
+    let Imported { instance, warnings } = convert(&text, "test", &cut()).unwrap();
+    let &[degrees] = instance.poses(0).degrees().unwrap() else { panic!("one angle stays one") };
+    assert!(instance.poses(0).may_mirror() && warnings[0].contains("is turned by"));
+    let (sin, cos) = libm::sincos(degrees.to_radians());
+    let placed = |sign: f64| {
+        let outline = instance.items()[0].shape().polygon().unwrap();
+        let turned = outline.vertices().iter().map(|p| [cos * sign * p.x - sin * p.y, sin * sign * p.x + cos * p.y]);
+        turned.map(|point| point.map(|number| number.round() as i32)).collect::<Vec<_>>()
+    };
+    assert_eq!([placed(1.0), placed(-1.0)], [[[1, 0], [5, 0], [1, 5]], [[1, 0], [5, 0], [1, -5]]]);
+}
+
+#[test]
 fn what_the_model_cannot_hold_is_refused_or_else_named() {
-    let holed = json!({"type": "polygon", "data": {"outer": [[0,0],[4,0],[0,4]], "inner": [[[1,1],[2,1],[1,2]]]}});
-    let mirrored = json!({"orientation": {"rotation": {"mode": "continuous"}, "reflection_axes": [90]}});
+    let notched = json!({"type": "polygon", "data": {"outer": [[0,0],[4,0],[0,4]], "inner": [[[0,1],[2,1],[1,2]]]}});
     for (text, words) in [
-        (jagua(json!({"shape": holed}), json!({})), "holes of items[0]"),
-        (jagua(mirrored, json!({})), "mirror image"),
-        (jagua(json!({}), json!({"min_item_separation": 0.5})), "separation of 0.5"),
-        (XML.replace("</piece></lot>", "<component idPolygon='speck'/></piece></lot>"), "holes"),
+        (jagua(json!({"shape": notched}), json!({})), "holes of items[0]"),
+        (jagua(mode(json!({"mode": "discrete", "angles": [0]}), json!([0, 90])), json!({})), "mirror image"),
         (XML.replace("quantity=\"1\"", "quantity=\"2\""), "further copies"),
     ] {
         assert!(refusal(&text, &cut()).contains(words), "{words}");
@@ -89,6 +155,43 @@ fn what_the_model_cannot_hold_is_refused_or_else_named() {
     }
     let odd = convert(&jagua(json!({"is_fixed": true}), json!({})), "test", &cut()).unwrap();
     assert!(odd.warnings[0].contains("`is_fixed`"));
+}
+
+#[test]
+fn a_board_stands_for_the_strip_of_its_height() {
+    let shortest = || Options { objective: Some(Objective::MinLength), ..Options::default() };
+    for text in [XML, &XML.replace("idPolygon=\"sheet\"", "idPolygon='sheet' yOffset='3'")] {
+        let instance = convert(text, "test", &shortest()).unwrap().instance;
+        assert_eq!(
+            (instance.container().unwrap().wall(), instance.items()[0].name()),
+            (&Wall::Strip(5.0), Some("wedge"))
+        );
+    }
+    assert!(refusal(&XML.replace("idPolygon=\"sheet\"", "idPolygon='wedge'"), &shortest()).contains("--strip"));
+    assert!(refusal(XML, &Options { length: Some(9.0), ..shortest() }).contains("leave out `length`"));
+}
+
+const CGSHOP: &str = r#"{"instance_name": "x", "type": "cgshop2024_instance", "num_items": 1, "meta": {},
+"container": {"x": [0, 9, 0], "y": [0, 0, 8]}, "items": [{"value": 7, "quantity": 2, "x": [1, 5, 1], "y": [0, 0, 5]}]}"#;
+
+#[test]
+fn a_challenge_file_gives_values_and_no_rotation() {
+    let Imported { instance, warnings } =
+        convert(CGSHOP, "test.cgshop2024_instance.json", &Options::default()).unwrap();
+    let expected = "objective = 'max-value'\ncontainer.polygon = [[0,0],[9,0],[0,8]]\n\
+                    items = [{ polygon = [[1,0],[5,0],[1,5]], count = 2, value = 7 }]";
+    assert_eq!(instance, test_instance(expected));
+    assert!(matches!(&warnings[..], [only] if only.contains("whole numbers")));
+    for (text, words) in [
+        (CGSHOP.replace("[1, 5, 1]", "[1, 5]"), "in items[0]: `x` has 2 numbers and `y` has 3"),
+        (CGSHOP.replace("\"value\": 7", "\"value\": -7"), "in items[0]: the value is -7"),
+        (CGSHOP.replace("\"value\": 7,", ""), "line 2: missing field `value`"),
+        (CGSHOP.replace("[0, 9, 0]", "[0, 0, 0]"), "in the container"),
+        (CGSHOP.replace("\"quantity\": 2", "\"quantity\": 1e9"), "limit is 10000"),
+        (CGSHOP.replace("[0, 9, 0]", &format!("[{}0]", "0,".repeat(600_000))), "limit is 250000"),
+    ] {
+        assert!(refusal(&text, &Options::default()).contains(words), "{}", refusal(&text, &Options::default()));
+    }
 }
 
 #[test]
@@ -180,7 +283,8 @@ fn spare_area_cuts_a_board_to_length_and_scales_a_given_shape() {
     assert_eq!(wall(Options { rectangle: Some([1.0, 1.0]), ..spare(0.2) }), Wall::Rectangle(6.0, 6.0));
     assert!(refusal(XML, &Options { spare: Some(0.1), ..cut() }).contains("do not go together"));
     assert!(refusal(XML, &spare(f64::NAN)).contains("above -1"));
-    assert!(refusal(&jagua(json!({}), json!({})), &Options::default()).contains("strip with no end"));
+    let most_area = Options { objective: Some(Objective::MaxArea), ..Options::default() };
+    assert!(refusal(&jagua(json!({}), json!({})), &most_area).contains("strip with no end"));
 }
 
 #[test]

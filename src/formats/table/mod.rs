@@ -62,14 +62,23 @@ impl Table {
     /// Text or a workbook, by what the file holds and whatever its name.
     pub fn read(path: &Path, sheet: Sheet) -> Result<Table, Error> {
         let bytes = read_bytes(path)?;
-        if workbook::is_workbook(&bytes) {
-            let (rows, origin) = workbook::rows(&bytes, sheet).map_err(|error| error.in_file(path))?;
-            return Table::of_rows(rows, origin, path);
+        if Table::is_workbook(&bytes) {
+            return Table::of_workbook(&bytes, sheet, path);
         }
         if sheet.name.is_some() {
             return Err(Error::new("the file is no workbook", format!("leave out {}", sheet.option)).in_file(path));
         }
         Table::parse(&decode(&bytes, path)?, path)
+    }
+
+    pub fn is_workbook(bytes: &[u8]) -> bool {
+        workbook::is_workbook(bytes)
+    }
+
+    /// `path` is for messages.
+    pub fn of_workbook(bytes: &[u8], sheet: Sheet, path: &Path) -> Result<Table, Error> {
+        let (rows, origin) = workbook::rows(bytes, sheet).map_err(|error| error.in_file(path))?;
+        Table::of_rows(rows, origin, path)
     }
 
     /// `path` is for messages.

@@ -3,7 +3,8 @@
 use super::{Origin, Row, Table};
 use crate::formats::Error;
 
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum DecimalMark {
     Point,
     Comma,

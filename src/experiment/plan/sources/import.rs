@@ -1,4 +1,4 @@
-//! The `[[imports]]` tables: instances in other projects' formats.
+//! The `[[imports]]` tables: instances in other programs' formats.
 
 use std::path::Path;
 
@@ -7,9 +7,10 @@ use serde::Deserialize;
 use super::{Entry, Site};
 use crate::experiment::plan::outside::OutsideFile;
 use crate::experiment::plan::patterns::OneOrMany;
-use crate::formats::Error;
-use crate::formats::import::{Options, import};
-use crate::model::{Invalid, Objective, Rotation};
+use crate::formats::import::{Options, Smallest, TableOptions, import, stem};
+use crate::formats::table::DecimalMark;
+use crate::formats::{CountValue, Error, RotationValue};
+use crate::model::{Invalid, Objective};
 
 /// The files, and the options of `packbench import`.
 #[derive(Default, Deserialize)]
@@ -22,14 +23,27 @@ pub(in crate::experiment::plan) struct ImportSpec {
     /// `{stem}` stands for each file's stem.
     name: Option<String>,
     objective: Option<Objective>,
-    rotation: Option<Rotation>,
+    rotation: Option<RotationValue>,
+    mirror: bool,
+    #[serde(alias = "kerf")]
+    gap: Option<f64>,
+    margin: Option<f64>,
+    copies: Option<CountValue>,
     rectangle: Option<Vec<f64>>,
     circle: Option<f64>,
+    strip: Option<f64>,
+    smallest: Option<Smallest>,
     length: Option<f64>,
     spare: Option<f64>,
     board: Option<usize>,
     fraction: Option<String>,
+    names: bool,
     lossy: bool,
+    sheet: Option<String>,
+    #[serde(rename = "where")]
+    conditions: OneOrMany,
+    ignore_column: OneOrMany,
+    decimal: Option<DecimalMark>,
 }
 
 impl ImportSpec {
@@ -47,19 +61,40 @@ impl ImportSpec {
     }
 
     fn options(&self) -> Result<Options, Invalid> {
-        let &ImportSpec { objective, rotation, circle, length, spare, board, lossy, .. } = self;
         let rectangle = self.rectangle.as_deref().map(<[f64; 2]>::try_from).transpose().map_err(|_| {
             Invalid::new("a rectangle needs two numbers", "give [width, height]; decimals take a point")
                 .within("rectangle")
         })?;
-        let (name, fraction) = (self.name.clone(), self.fraction.clone());
-        Ok(Options { name, objective, rotation, rectangle, circle, length, spare, board, fraction, lossy })
+        Ok(Options {
+            name: self.name.clone(),
+            objective: self.objective,
+            rotation: self.rotation.clone().map(RotationValue::build).transpose()?,
+            mirror: self.mirror,
+            gap: self.gap,
+            margin: self.margin,
+            copies: self.copies.as_ref().map(|copies| copies.0),
+            rectangle,
+            circle: self.circle,
+            strip: self.strip,
+            smallest: self.smallest,
+            length: self.length,
+            spare: self.spare,
+            board: self.board,
+            fraction: self.fraction.clone(),
+            names: self.names,
+            lossy: self.lossy,
+            table: TableOptions {
+                sheet: self.sheet.clone(),
+                conditions: self.conditions.0.clone(),
+                ignored_columns: self.ignore_column.0.clone(),
+                decimal_mark: self.decimal,
+            },
+        })
     }
 }
 
 fn entry<'a>(path: &'a str, outside: Option<&'a OutsideFile>, options: &Options, site: Site<'a>) -> Entry<'a> {
-    let stem = Path::new(path).file_stem().unwrap_or_default().to_string_lossy();
-    let name = options.name.as_deref().unwrap_or("{stem}").replace("{stem}", &stem);
+    let name = options.name.as_deref().unwrap_or("{stem}").replace("{stem}", &stem(Path::new(path)));
     let options = Options { name: Some(name.clone()), ..options.clone() };
     let load = move || {
         let path = outside.map_or_else(|| site.loader.file(path), |file| site.loader.fetch(file))?;
