@@ -7,7 +7,7 @@ import re
 import sys
 from pathlib import Path
 
-COLUMNS, WIDTH, HEIGHT = 3, 300, 322
+COLUMNS, WIDTH, HEIGHT = 3, 300, 333
 
 
 def tile(index: int, picture: str) -> str:

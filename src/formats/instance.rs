@@ -1,15 +1,14 @@
 //! Instance files. The same keys serve in TOML and in JSON.
 
-use std::fmt;
 use std::path::Path;
 
-use serde::de::value::SeqAccessDeserializer;
-use serde::de::{Error as _, IntoDeserializer, SeqAccess, Visitor};
+use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::instance_values::{CountValue, Pair, RotationValue};
 use super::{Error, TomlSource};
 use crate::geometry::Polygon;
-use crate::model::{Container, Count, Instance, Invalid, Item, Objective, Rotation, Shape, Turning, Wall, polygon};
+use crate::model::{Container, Count, Instance, Invalid, Item, Objective, Shape, Wall, polygon};
 
 /// Reads an instance from a TOML file.
 pub fn read_instance(path: &Path) -> Result<Instance, Error> {
@@ -54,154 +53,99 @@ pub(crate) fn instance_to_json(instance: &Instance) -> String {
     serde_json::to_string(&InstanceFile::from(instance)).expect("an instance holds only what JSON can write")
 }
 
-/// Two numbers. A plain array would drop a third without a word.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-#[serde(try_from = "Vec<f64>")]
-struct Pair([f64; 2]);
-
-impl TryFrom<Vec<f64>> for Pair {
-    type Error = String;
-    fn try_from(numbers: Vec<f64>) -> Result<Pair, String> {
-        numbers
-            .try_into()
-            .map(Pair)
-            .map_err(|numbers: Vec<f64>| format!("expected two numbers, found {}", numbers.len()))
-    }
-}
-
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(extend("required" = ["objective", "items"])))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct InstanceFile {
+    /// Default: the file's stem.
     name: Option<String>,
     objective: Objective,
     #[serde(default)]
     rotation: RotationValue,
+    /// Whether items may be mirrored.
     #[serde(skip_serializing_if = "Option::is_none")]
     mirror: Option<bool>,
+    /// The least distance between two items.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(range(min = 0)))]
     gap: Option<f64>,
+    /// The two radius objectives take none.
     #[serde(skip_serializing_if = "Option::is_none")]
     container: Option<ContainerTable>,
     #[serde(default)]
+    #[cfg_attr(test, schemars(length(min = 1)))]
     items: Vec<ItemTable>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(transform = super::schema::one_of(&["circle", "rectangle", "polygon", "constraints", "strip"])))]
 #[serde(deny_unknown_fields)]
 struct ContainerTable {
+    /// The radius, about the origin.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(transform = super::schema::positive))]
     circle: Option<f64>,
+    /// From (0, 0) to this corner.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(with = "Option<[f64; 2]>", transform = super::schema::positive))]
     rectangle: Option<Pair>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(length(min = 3)))]
     polygon: Option<Vec<Pair>>,
+    /// Inequalities in x and y that bound a convex region.
     #[serde(skip_serializing_if = "Option::is_none")]
     constraints: Option<Vec<String>>,
+    /// The height of a strip, for min-length.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(transform = super::schema::positive))]
     strip: Option<f64>,
+    /// The least distance from the wall and from forbidden regions.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(range(min = 0)))]
     margin: Option<f64>,
+    /// Polygons that no item may enter.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     forbidden: Vec<Vec<Pair>>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(transform = super::schema::one_of(&["circle", "rectangle", "polygon"])))]
 #[serde(deny_unknown_fields)]
 struct ItemTable {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<String>,
+    /// The radius, about the item's own origin.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(transform = super::schema::positive))]
     circle: Option<f64>,
+    /// Width and height, centred on the item's own origin.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(with = "Option<[f64; 2]>", transform = super::schema::positive))]
     rectangle: Option<Pair>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(length(min = 3)))]
     polygon: Option<Vec<Pair>>,
+    /// Polygons inside the shape. Other items may lie in them.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     holes: Vec<Vec<Pair>>,
     count: Option<CountValue>,
+    /// Default: the area, less the holes.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(range(min = 0)))]
     value: Option<f64>,
+    /// Replaces the instance's.
     #[serde(skip_serializing_if = "Option::is_none")]
     rotation: Option<RotationValue>,
+    /// Replaces the instance's.
     #[serde(skip_serializing_if = "Option::is_none")]
     mirror: Option<bool>,
+    /// Default: the area, less the holes.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, schemars(transform = super::schema::positive))]
     mass: Option<f64>,
+    /// Default: the centroid.
     #[serde(skip_serializing_if = "Option::is_none")]
     center_of_mass: Option<Pair>,
-}
-
-/// A word, or a list of degrees.
-#[derive(Clone, Serialize)]
-#[serde(untagged)]
-pub(crate) enum RotationValue {
-    Word(Rotation),
-    Degrees(Vec<f64>),
-}
-
-impl Default for RotationValue {
-    fn default() -> RotationValue {
-        RotationValue::Word(Rotation::None)
-    }
-}
-
-/// By hand, since `untagged` would hide which word or number is wrong.
-impl<'de> Deserialize<'de> for RotationValue {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<RotationValue, D::Error> {
-        struct Either;
-        impl<'de> Visitor<'de> for Either {
-            type Value = RotationValue;
-            fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
-                write!(out, "\"none\", \"right-angle\", \"free\" or a list of degrees such as [0, 180]")
-            }
-            fn visit_str<E: serde::de::Error>(self, word: &str) -> Result<RotationValue, E> {
-                Rotation::deserialize(word.into_deserializer()).map(RotationValue::Word)
-            }
-            fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<RotationValue, A::Error> {
-                Vec::deserialize(SeqAccessDeserializer::new(list)).map(RotationValue::Degrees)
-            }
-        }
-        deserializer.deserialize_any(Either)
-    }
-}
-
-impl RotationValue {
-    pub fn build(self) -> Result<Turning, Invalid> {
-        match self {
-            RotationValue::Word(rule) => Ok(rule.into()),
-            RotationValue::Degrees(degrees) => Turning::listed(&degrees),
-        }
-    }
-}
-
-impl From<&Turning> for RotationValue {
-    fn from(turning: &Turning) -> RotationValue {
-        turning.list().map_or(RotationValue::Word(turning.rule()), |degrees| RotationValue::Degrees(degrees.to_vec()))
-    }
-}
-
-pub(crate) struct CountValue(pub Count);
-
-impl Serialize for CountValue {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.0 {
-            Count::Limited(count) => count.serialize(serializer),
-            Count::Unlimited => serializer.serialize_str("unlimited"),
-        }
-    }
-}
-
-impl<'de> Deserialize<'de> for CountValue {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<CountValue, D::Error> {
-        let value = serde_json::Value::deserialize(deserializer)?;
-        match value.as_f64() {
-            Some(count) if count >= 0.0 && count.fract() == 0.0 => Ok(CountValue(Count::Limited(count as usize))),
-            _ if value == "unlimited" => Ok(CountValue(Count::Unlimited)),
-            _ => {
-                Err(D::Error::custom(format!("the count is {value}: expected a whole number from 1, or \"unlimited\"")))
-            }
-        }
-    }
 }
 
 fn read_polygon(points: &[Pair]) -> Result<Polygon, Invalid> {
@@ -359,6 +303,11 @@ mod tests {
     use super::*;
 
     #[test]
+    fn the_committed_schema_is_that_of_the_types() {
+        crate::formats::schema::assert_committed::<InstanceFile>("instance");
+    }
+
+    #[test]
     fn an_instance_survives_being_written_and_read() {
         let items = "[[items]]\ncircle = 0.5\ncount = 'unlimited'\n[[items]]\nrectangle = [1, 2.1]\nmass = 7\n\
                      [[items]]\npolygon = [[0, 0], [0.1, 1], [1, 0]]\ncenter_of_mass = [0, 0]\ncount = 3";
@@ -374,6 +323,14 @@ mod tests {
             ));
             assert_eq!(test_instance(&instance_to_toml(&instance)), instance);
         }
+    }
+
+    #[test]
+    fn an_instance_of_the_basic_model_is_written_without_any_newer_key() {
+        let text = "objective = 'max-area'\ngap = 0\nmirror = false\nrotation = [0]\n[container]\ncircle = 3\nmargin = 0\n\
+                    [[items]]\ncircle = 1\nholes = []";
+        let json = r#"{"name":"test","objective":"max-area","rotation":"none","container":{"circle":3.0},"items":[{"circle":1.0,"count":1}]}"#;
+        assert_eq!(instance_to_json(&test_instance(text)), json);
     }
 
     #[test]

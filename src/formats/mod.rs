@@ -4,6 +4,7 @@ mod atomic;
 mod error;
 pub(crate) mod import;
 mod instance;
+mod instance_values;
 mod layout;
 pub(crate) mod or_library;
 mod output;
@@ -11,6 +12,8 @@ mod oversize;
 pub(crate) mod paths;
 #[cfg(test)]
 mod round_trips;
+#[cfg(test)]
+pub(crate) mod schema;
 pub(crate) mod scores;
 pub(crate) mod shell;
 pub(crate) mod table;
@@ -23,9 +26,8 @@ pub use error::Error;
 pub use instance::read_instance;
 #[cfg(any(test, feature = "twins"))]
 pub(crate) use instance::test_instance;
-pub(crate) use instance::{
-    CountValue, RotationValue, embedded as embedded_instances, instance_to_json, instance_to_toml,
-};
+pub(crate) use instance::{embedded as embedded_instances, instance_to_json, instance_to_toml};
+pub(crate) use instance_values::{CountValue, RotationValue};
 pub(crate) use layout::{LayoutFile, parse_layout, read_layout};
 pub(crate) use output::{OutputFile, OutputKind};
 pub(crate) use text::{read_bytes, read_text};

@@ -8,7 +8,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::instance::InstanceFile;
 use super::{LayoutFile, instance_to_json, instance_to_toml, parse_layout, read_instance};
 use crate::geometry::{Point, Polygon, random_star};
-use crate::model::{Container, Count, Instance, Item, Objective, Placement, Rotation, Shape, Wall};
+use crate::model::{Container, Count, Instance, Item, Objective, Placement, Rotation, Shape, Turning, Wall};
 
 fn finite() -> impl Strategy<Value = f64> {
     use prop::num::f64::{NEGATIVE, NORMAL, POSITIVE, SUBNORMAL, ZERO};
@@ -46,28 +46,53 @@ fn item(unit: f64) -> impl Strategy<Value = Item> {
     )
 }
 
+fn turning() -> impl Strategy<Value = Turning> {
+    prop_oneof![
+        prop::sample::select(vec![Rotation::None, Rotation::RightAngle, Rotation::Free]).prop_map(Turning::from),
+        prop::collection::vec(-720.0..720.0, 1..4).prop_map(|degrees| Turning::listed(&degrees).unwrap()),
+    ]
+}
+
+fn wider_item(unit: f64) -> impl Strategy<Value = Item> {
+    use prop::option::of;
+    (item(unit), of(star(0.1 * unit)), text(), of(length(1.0)), of(turning()), of(any::<bool>())).prop_map(
+        |(item, hole, name, value, turning, mirror)| {
+            let item = item.clone().with_holes(Vec::from_iter(hole)).unwrap_or(item);
+            let item = item.with_name(&name.replace(char::is_control, "'")).unwrap();
+            let item = value.into_iter().fold(item, |item, value| item.with_value(value).unwrap());
+            mirror.into_iter().fold(turning.into_iter().fold(item, Item::with_turning), Item::with_mirror)
+        },
+    )
+}
+
 fn container(unit: f64) -> impl Strategy<Value = Container> {
     let wall = prop_oneof![
         8 => length(unit).prop_map(Wall::Circle),
         8 => (length(unit), length(unit)).prop_map(|(width, height)| Wall::Rectangle(width, height)),
         8 => star(unit).prop_map(Wall::Polygon),
+        8 => length(unit).prop_map(Wall::Strip),
         1 => length(unit).prop_map(|size| Wall::region(&[format!("abs(x) + abs(y) <= {size:e}")]).unwrap()),
     ];
-    (wall, prop::collection::vec(star(unit), 0..3)).prop_map(|(wall, regions)| Container::new(wall, regions).unwrap())
+    (wall, prop::collection::vec(star(unit), 0..3), prop_oneof![Just(0.0), length(0.1 * unit)])
+        .prop_map(|(wall, regions, margin)| Container::new(wall, regions).unwrap().with_margin(margin).unwrap())
 }
 
 fn instance() -> impl Strategy<Value = Instance> {
-    use Objective::{MaxArea, MaxCount, MinBalancedRadius, MinOverlap, MinRadius};
+    use Objective::*;
     let parts = (-12..=12).prop_flat_map(|power| {
         let unit = libm::pow(10.0, f64::from(power));
-        (container(unit), prop::collection::vec(item(unit), 1..4))
+        let items = prop::collection::vec(prop_oneof![item(unit), wider_item(unit)], 1..4);
+        (container(unit), items, prop_oneof![Just(0.0), length(unit)])
     });
-    let objective = prop::sample::select(vec![MaxCount, MaxArea, MinRadius, MinBalancedRadius, MinOverlap]);
-    let rotation = prop::sample::select(vec![Rotation::None, Rotation::RightAngle, Rotation::Free]);
-    (text(), objective, rotation, parts).prop_filter_map("no valid instance", |(name, objective, rotation, parts)| {
-        let name = name.replace(char::is_control, "'");
-        Instance::new(name, objective, rotation, objective.has_container().then_some(parts.0), parts.1).ok()
-    })
+    let objectives = vec![MaxCount, MaxArea, MaxValue, MinRadius, MinBalancedRadius, MinOverlap, MinLength, MinScale];
+    (text(), prop::sample::select(objectives), turning(), any::<bool>(), parts).prop_filter_map(
+        "no valid instance",
+        |(name, objective, turning, mirror, (container, items, gap))| {
+            let (name, container) =
+                (name.replace(char::is_control, "'"), objective.has_container().then_some(container));
+            Instance::new(name, objective, turning, container, items).ok()?.with_mirror(mirror).with_gap(gap).ok()
+        },
+    )
 }
 
 proptest! {
@@ -87,9 +112,9 @@ proptest! {
         names in (text(), text()),
         (seed, evaluations) in any::<(u64, u64)>(),
         value in prop::option::of(finite()),
-        poses in prop::collection::vec((0..10_000_usize, finite(), finite(), finite()), 0..8),
+        poses in prop::collection::vec((0..10_000_usize, finite(), finite(), finite(), any::<bool>()), 0..8),
     ) {
-        let placements: Vec<_> = poses.iter().map(|&(item, x, y, angle)| Placement::new(item, Point::new(x, y), angle)).collect();
+        let placements: Vec<_> = poses.iter().map(|&(item, x, y, angle, mirror)| Placement::new(item, Point::new(x, y), angle).with_mirror(mirror)).collect();
         let (instance, solver) = (&names.0, &names.1);
         let json = LayoutFile { instance, solver, seed, value, evaluations, seconds: 0.5, placements: &placements }.to_json();
         let stated = parse_layout(&json).unwrap();

@@ -10,6 +10,7 @@ const ANGLE_TOLERANCE: f64 = 1e-9;
 
 /// The angles by which an item may be turned.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Rotation {

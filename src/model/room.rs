@@ -28,6 +28,17 @@ impl Instance {
         covered / self.wall_at(value).area()
     }
 
+    /// The density of any layout of this value, where the value is the size of what holds all the items.
+    pub(crate) fn density_at(&self, value: f64) -> Option<f64> {
+        self.objective().finds_size().then(|| self.total_area() / self.wall_at(value).area())
+    }
+
+    /// The value that has this density: the inverse of `density_at`.
+    pub(crate) fn value_at_density(&self, density: f64) -> Option<f64> {
+        let growth = self.density_at(1.0).filter(|_| density > 0.0)? / density;
+        Some(if self.objective() == Objective::MinLength { growth } else { growth.sqrt() })
+    }
+
     /// The area of every copy of every item.
     pub(crate) fn total_area(&self) -> f64 {
         self.items().iter().enumerate().map(|(index, item)| self.copies(index) as f64 * item.area()).sum()

@@ -131,6 +131,7 @@ fn tally(comparisons: &[&Comparison], alpha: f64) -> String {
         let subject = match *column {
             "optimum" => format!("of our {} beside the optimum", counted(own.len(), "best")),
             "best_known" => format!("of our {} beside the best known", counted(own.len(), "best")),
+            "best_known_density" => format!("of our {} beside the best known density", counted(own.len(), "best")),
             other => format!("of our {}", counted(own.len(), &other.replace('_', " "))),
         };
         let mut shares = shares(own, alpha);

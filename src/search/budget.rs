@@ -19,15 +19,19 @@ const SECONDS_BETWEEN_LOOKS: f64 = 1e-4;
 
 /// Limits on one run. It stops at the first that it meets, or sooner by the solver's own rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Budget {
     /// The most evaluations.
     #[serde(default, deserialize_with = "whole_number")]
+    #[cfg_attr(test, schemars(range(min = 1)))]
     pub evaluations: Option<u64>,
     /// The most seconds by the wall clock.
+    #[cfg_attr(test, schemars(transform = crate::formats::schema::positive))]
     pub seconds: Option<f64>,
     /// The most seconds of processor time, which other work on the machine does not use up.
+    #[cfg_attr(test, schemars(transform = crate::formats::schema::positive))]
     pub cpu_seconds: Option<f64>,
 }
 

@@ -11,6 +11,7 @@ const WIDE_SPAN: f64 = 10.0;
 const INSTANCES_PER_UNDEFINED_RATIO: usize = 10;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Differences {
     /// Relative where the instances differ tenfold or more in scale, and otherwise absolute

@@ -10,6 +10,7 @@ use super::wilcoxon::signed_ranks;
 
 /// The region of practical equivalence: a difference within it, either way, is too small to matter.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(try_from = "Written", into = "Written")]
 pub(crate) enum Rope {
     /// The larger score exceeds the smaller by at most so many percent.
@@ -19,6 +20,7 @@ pub(crate) enum Rope {
 }
 
 #[derive(Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged, expecting = "give a percentage such as \"1%\", or a number in the units of the scores")]
 enum Written {
     Number(f64),

@@ -47,6 +47,7 @@ pub(crate) enum Summary {
 
 /// What becomes of an instance on which some solver has no score.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Missing {
     /// Rank a solver last where it failed, and leave out an instance that it did not try

@@ -11,6 +11,8 @@ mod rules;
 mod tests;
 mod value;
 mod wall;
+#[cfg(test)]
+mod wider_tests;
 
 use std::collections::BTreeMap;
 
@@ -36,8 +38,7 @@ pub fn verify(instance: &Instance, layout: &[Placement]) -> Result<f64, Vec<Faul
         faults.extend(rules::wrong_angles(instance, layout));
         faults.extend(rules::wrong_mirrors(instance, layout));
         let figures: Vec<Figure> = instance.items().iter().map(Figure::of_item).collect();
-        let items: Vec<Placed> =
-            layout.iter().map(|placement| Placed::new(&figures[placement.item], placement)).collect();
+        let items = place(&figures, layout);
         let of_layout = || body::diameter(items.iter().map(Placed::hull));
         let tolerance = TOLERANCE * instance.fixed_container().map_or_else(of_layout, Container::diameter);
         if let Some(container) = instance.container() {
@@ -53,6 +54,16 @@ pub fn verify(instance: &Instance, layout: &[Placement]) -> Result<f64, Vec<Faul
     }
     faults.truncate(MOST_FAULTS);
     Err(faults)
+}
+
+/// What the value would be if the layout had no faults. Only for drawing one that has; it must name known items.
+pub(crate) fn value_despite_faults(instance: &Instance, layout: &[Placement]) -> f64 {
+    let figures: Vec<Figure> = instance.items().iter().map(Figure::of_item).collect();
+    value::of(instance, layout, &place(&figures, layout), 0.0)
+}
+
+fn place<'a>(figures: &'a [Figure], layout: &[Placement]) -> Vec<Placed<'a>> {
+    layout.iter().map(|placement| Placed::new(&figures[placement.item], placement)).collect()
 }
 
 fn overlaps(items: &[Placed], gap: f64, tolerance: f64) -> impl Iterator<Item = Fault> + use<> {

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{Fault, verify};
-use crate::geometry::{Point, Turn};
+use crate::geometry::{Point, Polygon, Turn};
 use crate::model::{Container, Count, Instance, Item, Objective, Placement, Rotation, Shape, Wall, polygon};
 
 const ELL: [[f64; 2]; 6] = [[0., 0.], [2., 0.], [2., 1.], [1., 1.], [1., 2.], [0., 2.]];
@@ -30,7 +30,10 @@ impl Similarity {
     }
 
     fn layout(self, layout: &[Placement]) -> Vec<Placement> {
-        layout.iter().map(|at| Placement::new(at.item, self.point(at.position()), at.angle + self.angle)).collect()
+        layout
+            .iter()
+            .map(|at| Placement::new(at.item, self.point(at.position()), at.angle + self.angle).with_mirror(at.mirror))
+            .collect()
     }
 
     /// One item of each kind. The container moves with the layout, and the items are only scaled.
@@ -48,6 +51,26 @@ impl Similarity {
         let items = shapes.map(|shape| Item::new(shape, Count::Limited(1)).unwrap()).to_vec();
         let container = || Container::new(Wall::Polygon(ring(self, &NOTCHED)), vec![ring(self, &OBSTACLE)]).unwrap();
         Instance::new("a", objective, Rotation::Free, objective.has_container().then(container), items).unwrap()
+    }
+
+    /// A washer and a frame, and two items that fit in their holes. A `flip` of -1 mirrors the container first.
+    fn wider_instance(self, flip: f64) -> Instance {
+        let own = |ring: &[[f64; 2]], size: f64| polygon(ring).unwrap().scaled(size * self.scale);
+        let fixed =
+            |ring: &[[f64; 2]]| Polygon::new(ring.iter().map(|&[x, y]| self.point(Point::new(flip * x, y)))).unwrap();
+        let item =
+            |shape: Shape, holes: Vec<Polygon>| Item::new(shape, Count::Limited(1)).unwrap().with_holes(holes).unwrap();
+        let hole = [[-1.5, -1.5], [1.5, -1.5], [1.5, 0.5], [0.5, 1.5], [-1.5, 1.5]];
+        let items = vec![
+            item(Shape::Circle(2.5 * self.scale), vec![own(&hole, 1.0)]),
+            item(Shape::Rectangle(4.0 * self.scale, 4.0 * self.scale), vec![own(&hole, 1.0)]),
+            item(Shape::Polygon(own(&ELL, 0.25)), Vec::new()),
+            item(Shape::Circle(0.25 * self.scale), Vec::new()),
+        ];
+        let container = Container::new(Wall::Polygon(fixed(&NOTCHED)), vec![fixed(&OBSTACLE)]).unwrap();
+        let container = container.with_margin(0.5 * self.scale).unwrap();
+        let instance = Instance::new("a", Objective::MaxCount, Rotation::Free, Some(container), items).unwrap();
+        instance.with_mirror(true).with_gap(0.25 * self.scale).unwrap()
     }
 }
 
@@ -94,6 +117,35 @@ proptest! {
     }
 
     #[test]
+    fn so_does_one_with_holes_a_gap_and_a_margin_and_so_does_its_mirror_image(layout in layout(), map in similarity()) {
+        let before = verify(&Similarity::IDENTITY.wider_instance(1.0), &layout);
+        let mirrored: Vec<_> =
+            layout.iter().map(|at| Placement::new(at.item, Point::new(-at.x, at.y), -at.angle).with_mirror(true)).collect();
+        for (flip, layout) in [(1.0, &layout), (-1.0, &mirrored)] {
+            match (&before, verify(&map.wider_instance(flip), &map.layout(layout))) {
+                (Ok(before), Ok(after)) => prop_assert_eq!(*before, after),
+                (Err(before), Err(after)) => prop_assert_eq!(blame(before), blame(&after)),
+                verdicts => prop_assert!(false, "{verdicts:?}"),
+            }
+        }
+    }
+
+    #[test]
+    fn the_least_scale_is_where_a_fixed_container_begins_to_hold_the_layout(layout in layout(), margin in 0.0..1.0, sides in 3..9) {
+        let corner = |index: i32| Point::direction(TAU * f64::from(index) / f64::from(sides)) + Point::new(0.2, 0.1);
+        let judge = |objective: Objective, scale: f64| {
+            let wall = Wall::Polygon(Polygon::new((0..sides).map(corner)).unwrap().scaled(scale));
+            let container = Container::new(wall, Vec::new()).unwrap().with_margin(margin).unwrap();
+            let items = Similarity::IDENTITY.instance(Objective::MinRadius).items().to_vec();
+            verify(&Instance::new("a", objective, Rotation::Free, Some(container), items).unwrap(), &layout)
+        };
+        if let Ok(scale) = judge(Objective::MinScale, 1.0) {
+            prop_assert_eq!(judge(Objective::MaxCount, scale), Ok(4.0));
+            prop_assert!(judge(Objective::MaxCount, scale * (1.0 - 1e-7)).is_err());
+        }
+    }
+
+    #[test]
     fn two_bricks_overlap_just_when_pushed_past_a_millionth_of_their_width(map in similarity(), far in 1e5..1e11) {
         let brick = Item::new(Shape::Rectangle(3.0 * map.scale, map.scale), Count::Limited(3)).unwrap();
         let instance = Instance::new("a", Objective::MinRadius, Rotation::Free, None, vec![brick]).unwrap();
@@ -106,7 +158,7 @@ proptest! {
     #[test]
     fn an_edge_as_short_as_rounding_hides_no_overlap(angle in 0.0..TAU, cut in 1e-16..2e-15) {
         let corners = [[0., 0.], [1., 0.], [1., 1. - cut], [1. - cut, 1.], [0., 1.]].map(Point::from);
-        let shapes = [Shape::Polygon(crate::geometry::Polygon::new(corners).unwrap()), Shape::Rectangle(0.1, 0.1), Shape::Circle(0.05)];
+        let shapes = [Shape::Polygon(Polygon::new(corners).unwrap()), Shape::Rectangle(0.1, 0.1), Shape::Circle(0.05)];
         for (other, spot) in [1, 2].into_iter().flat_map(|other| [(other, [0.1, 0.9]), (other, [0.9, 0.1])]) {
             let items = [0, other].map(|index| Item::new(shapes[index].clone(), Count::Limited(1)).unwrap()).to_vec();
             let instance = Instance::new("a", Objective::MinRadius, Rotation::Free, None, items).unwrap();

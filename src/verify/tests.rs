@@ -11,7 +11,7 @@ fn in_container(container: &str, items: &[&str]) -> Instance {
     test_instance(&format!("objective = 'max-area'\nrotation = 'free'\n[container]\n{container}\n{items}"))
 }
 
-fn check(instance: &Instance, placements: &[(usize, f64, f64, f64)]) -> Result<f64, Vec<Fault>> {
+pub(super) fn check(instance: &Instance, placements: &[(usize, f64, f64, f64)]) -> Result<f64, Vec<Fault>> {
     let layout: Vec<_> =
         placements.iter().map(|&(item, x, y, angle)| Placement::new(item, Point::new(x, y), angle)).collect();
     verify(instance, &layout)

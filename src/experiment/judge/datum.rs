@@ -35,7 +35,7 @@ impl Quantity {
         let subject = &results.plan.instances[instance];
         match self {
             Items => Some(Datum::Number(subject.pieces().len() as f64)),
-            Area => Some(Datum::Number(subject.container()?.area())),
+            Area => Some(Datum::Number(subject.fixed_container()?.area())),
             Target => results.of_instance(instance).next()?.0.target.map(Datum::Number),
             Quantity::Published(field) => results.plan.published.get(subject.name(), "", field).map(Datum::from),
             _ => results.of_instance(instance).find_map(|(cell, runs)| self.of_cell(results, cell, runs)),

@@ -11,6 +11,12 @@ pub(crate) fn mean(numbers: impl Iterator<Item = f64> + Clone) -> Option<f64> {
     Some(first + numbers.map(|number| number - first).sum::<f64>() / count as f64)
 }
 
+/// Divides by one less than the count.
+fn variance(numbers: impl Iterator<Item = f64> + Clone) -> Option<f64> {
+    let (centre, count) = (mean(numbers.clone())?, numbers.clone().count());
+    (count > 1).then(|| numbers.map(|number| (number - centre) * (number - centre)).sum::<f64>() / (count - 1) as f64)
+}
+
 /// Interpolates between the sorted numbers.
 pub(crate) fn quantile(numbers: &[f64], share: f64) -> Option<f64> {
     let mut sorted = numbers.to_vec();
@@ -40,11 +46,8 @@ pub(super) fn compute(quantity: &Quantity, results: &Results, cell: &Cell, runs:
         })
     };
     let percent = |count: usize| 100.0 * count as f64 / runs.runs.len() as f64;
-    let variance = || {
-        let (centre, count) = (mean(values.clone())?, values.clone().count());
-        (count > 1)
-            .then(|| values.clone().map(|value| (value - centre) * (value - centre)).sum::<f64>() / (count - 1) as f64)
-    };
+    let densities = values.clone().filter_map(|value| Some(100.0 * instance.density_at(value)?));
+    let best_density = || Some(100.0 * instance.density(&runs.showcase.as_ref()?.outcome.placements, runs.best()?));
     let shortfall = |value: f64| {
         let bests = results.of_instance(cell.instance).filter_map(|(_, runs)| runs.best());
         Some(percent_above(value, bests.reduce(|a, b| if objective.prefers(a, b) { a } else { b })?)?.abs())
@@ -57,8 +60,11 @@ pub(super) fn compute(quantity: &Quantity, results: &Results, cell: &Cell, runs:
         Mean => mean(values),
         Median => quantile(&runs.values(), 0.5),
         Worst => values.reduce(|a, b| if objective.prefers(a, b) { b } else { a }),
-        Std => variance().map(f64::sqrt),
-        Variance => variance(),
+        Std => variance(values).map(f64::sqrt),
+        Variance => variance(values),
+        Density => best_density(),
+        MeanDensity => mean(densities),
+        StdDensity => variance(densities).map(f64::sqrt),
         Occurrence => runs.best().map(|best| percent(values.filter(|&value| is_tie(value, best)).count())),
         Deviation => shortfall(runs.best()?),
         MeanDeviation => shortfall(mean(values)?),
@@ -84,7 +90,8 @@ pub(super) fn compute(quantity: &Quantity, results: &Results, cell: &Cell, runs:
         }
         Gap(field) => {
             let printed = |label| results.plan.published.get(instance.name(), label, field);
-            percent_above(runs.best()?, printed(results.plan.names(cell).1).or(printed(""))?.number()?)
+            let ours = if field.ends_with("density") { best_density() } else { runs.best() };
+            percent_above(ours?, printed(results.plan.names(cell).1).or(printed(""))?.number()?)
         }
         MeanOf(name) => mean(measured(name)),
         LeastOf(name) => measured(name).reduce(f64::min),

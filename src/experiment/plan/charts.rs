@@ -8,6 +8,7 @@ use super::quantity::Quantity;
 use crate::model::Invalid;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct ChartSpec {
     pub kind: Kind,
@@ -32,6 +33,7 @@ pub(crate) struct ChartSpec {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Kind {
     /// One quantity against another, or against the instances.

@@ -15,6 +15,7 @@ use crate::model::Invalid;
 const MOST_READINGS: usize = 256;
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub(super) struct ChoiceSpec {
     name: String,

@@ -13,6 +13,7 @@ const TIMEOUT: Duration = Duration::from_secs(60);
 const MOST_BYTES: u64 = 64 << 20;
 
 #[derive(Clone, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct OutsideFile {
     /// Its path within `PACKBENCH_DATA`.

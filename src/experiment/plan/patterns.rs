@@ -6,10 +6,12 @@ use crate::model::{Invalid, unknown};
 
 /// A list of texts, which may be written as one text.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(from = "Written")]
 pub(crate) struct OneOrMany(pub Vec<String>);
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged, expecting = "expected a text in \"quotes\", or a list of them")]
 enum Written {
     One(String),
@@ -27,6 +29,7 @@ impl From<Written> for OneOrMany {
 
 /// Names or globs. None at all matches everything.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(crate) struct Patterns(OneOrMany);
 
 impl From<Vec<String>> for Patterns {

@@ -90,7 +90,8 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
 
     let mut cells = Vec::new();
     for (index, instance) in instances.iter().enumerate() {
-        let (content, target) = (digest(&instance_to_json(instance)), spec.targets.of(instance.name(), &published));
+        let (content, target) =
+            (digest(&instance_to_json(instance)), spec.targets.of(instance, &published).map_err(locate)?);
         for (solver, candidate) in
             candidates.iter().enumerate().filter(|(_, candidate)| is_wanted(candidate, instance.name()))
         {

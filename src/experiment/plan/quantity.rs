@@ -29,6 +29,9 @@ pub(crate) enum Quantity {
     Worst,
     Std,
     Variance,
+    Density,
+    MeanDensity,
+    StdDensity,
     Occurrence,
     Deviation,
     MeanDeviation,
@@ -51,7 +54,7 @@ use Cost::*;
 use Quantity::*;
 
 /// Each quantity's key in a file, and its heading.
-const PLAIN: [(&str, &str, Quantity); 29] = [
+const PLAIN: [(&str, &str, Quantity); 32] = [
     ("items", "items", Items),
     ("area", "area", Area),
     ("target", "target", Target),
@@ -63,6 +66,9 @@ const PLAIN: [(&str, &str, Quantity); 29] = [
     ("worst", "worst", Worst),
     ("std", "std", Std),
     ("variance", "variance", Variance),
+    ("density", "density %", Density),
+    ("mean_density", "mean density %", MeanDensity),
+    ("std_density", "density std", StdDensity),
     ("occurrence", "% at best", Occurrence),
     ("deviation", "dev. %", Deviation),
     ("mean_deviation", "mean dev. %", MeanDeviation),
@@ -116,6 +122,14 @@ impl From<Quantity> for String {
     }
 }
 
+#[cfg(test)]
+crate::formats::schema::written_as!(Quantity, "Quantity", |_| {
+    "anyOf": [
+        {"enum": Vec::from(PLAIN.map(|(key, ..)| key))},
+        {"type": "string", "pattern": format!("^({})\\.", NAMED.map(|(prefix, ..)| prefix).join("|"))},
+    ]
+});
+
 /// The heading.
 impl fmt::Display for Quantity {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -150,7 +164,7 @@ impl Quantity {
     /// Whether more is better, if either is.
     pub fn is_maximized(&self, objective: Objective) -> Option<bool> {
         match self {
-            Successes | SuccessRate => Some(true),
+            Successes | SuccessRate | Density | MeanDensity => Some(true),
             Deviation | MeanDeviation | ExpectedCost(_) => Some(false),
             _ => self.is_value().then_some(objective.is_maximized()),
         }

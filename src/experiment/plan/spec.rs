@@ -16,12 +16,16 @@ use super::variants::SolverSpec;
 use crate::search::Budget;
 
 #[derive(Default, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(extend("required" = ["solvers"])))]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Spec {
     pub title: Option<String>,
     pub description: String,
+    /// Of each solver on each instance.
+    #[cfg_attr(test, schemars(range(min = 1, max = super::MAX_RUNS)))]
     pub runs: Option<u64>,
     pub seed: Option<u64>,
+    /// Paths or globs, from the experiment file.
     pub instances: OneOrMany,
     pub sets: Vec<SetSpec>,
     pub generated: Vec<GeneratedSpec>,
@@ -42,4 +46,9 @@ impl Spec {
     pub fn sources(&self) -> Sources<'_> {
         Sources { instances: &self.instances, sets: &self.sets, imports: &self.imports, generated: &self.generated }
     }
+}
+
+#[test]
+fn the_committed_schema_is_that_of_the_types() {
+    crate::formats::schema::assert_committed::<Spec>("experiment");
 }

@@ -9,6 +9,7 @@ use crate::model::{Invalid, unknown};
 use crate::stats::{Differences, Missing, Rope, Settings, Summary};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Statistics {
     pub by: Basis,
@@ -37,6 +38,7 @@ impl Default for Statistics {
 
 /// A further ranking, of some instances or by another measure.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Group {
     pub title: String,
@@ -52,6 +54,7 @@ pub(crate) struct Group {
 
 /// What a solver's runs on an instance are judged by.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(transform = crate::formats::schema::word_alias("cpu_seconds")))]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Basis {
     Best,

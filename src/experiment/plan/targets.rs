@@ -5,10 +5,11 @@ use serde_json::{Map, Value};
 
 use super::names::Names;
 use super::patterns::{check_pattern, matches};
-use super::published::Published;
-use crate::model::Invalid;
+use super::published::{BEST_DENSITY, Published};
+use crate::model::{Instance, Invalid};
 
 #[derive(Default, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Targets {
     /// Instance pattern to target. A later match wins, and any match wins over `published`.
@@ -38,7 +39,11 @@ impl Targets {
         }
         let Some(field) = &self.published else { return Ok(()) };
         names.published.check_field(field).map_err(|invalid| invalid.within("published"))?;
-        match names.instances.iter().find(|instance| self.of(instance, names.published).is_none()) {
+        match names
+            .instances
+            .iter()
+            .find(|instance| self.listed(instance).or(self.printed(instance, names.published)).is_none())
+        {
             Some(instance) => {
                 let remedy = "add it to the published file or to `values`, or name the row's `solver`";
                 Err(Invalid::new(format!("`{instance}` has no published `{field}` to be its target"), remedy)
@@ -53,10 +58,25 @@ impl Targets {
         self.solver == label && self.published.as_deref() == Some(field)
     }
 
-    pub fn of(&self, instance: &str, published: &Published) -> Option<f64> {
-        let listed =
-            self.values.iter().rfind(|(pattern, _)| matches(pattern, instance)).and_then(|(_, value)| value.as_f64());
-        listed
-            .or_else(|| Some(published.get(instance, &self.solver, self.published.as_ref()?)?.number()? + self.offset))
+    /// As a value of the objective, also where a density is published.
+    pub fn of(&self, instance: &Instance, published: &Published) -> Result<Option<f64>, Invalid> {
+        match (self.listed(instance.name()), self.printed(instance.name(), published)) {
+            (None, Some(percent)) if self.published.as_deref() == Some(BEST_DENSITY) => {
+                instance.value_at_density(percent / 100.0).map(Some).ok_or_else(|| {
+                    let problem = format!("a density of {percent}% gives `{}` no target", instance.name());
+                    let remedy = "it must be positive, and the objective a length, scale or radius; or list a target in `values`";
+                    Invalid::new(problem, remedy).within("published").within("targets")
+                })
+            }
+            (listed, printed) => Ok(listed.or(printed)),
+        }
+    }
+
+    fn listed(&self, instance: &str) -> Option<f64> {
+        self.values.iter().rfind(|(pattern, _)| matches(pattern, instance)).and_then(|(_, value)| value.as_f64())
+    }
+
+    fn printed(&self, instance: &str, published: &Published) -> Option<f64> {
+        Some(published.get(instance, &self.solver, self.published.as_ref()?)?.number()? + self.offset)
     }
 }

@@ -14,20 +14,28 @@ use crate::solvers::Registry;
 use crate::solvers::external::{Command, fill};
 
 #[derive(Default, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct SolverSpec {
     name: Option<String>,
     label: Option<String>,
+    /// `packbench list` shows them.
     params: Values,
+    /// Lists of values: one variant for each combination.
     grid: Map<String, Value>,
     /// Instance pattern to parameters. A later match wins.
     per_instance: Map<String, Value>,
     pub instances: Patterns,
     budget: Budget,
+    #[cfg_attr(test, schemars(range(min = 1)))]
     pub runs: Option<u64>,
+    /// Starts it again until the budget is spent.
     pub restart: bool,
+    /// Another program. No shell reads it.
     command: Option<Vec<String>>,
     depends: OneOrMany,
+    /// The seconds after which the command is ended.
+    #[cfg_attr(test, schemars(transform = crate::formats::schema::positive))]
     timeout: Option<f64>,
     /// The features of the wider model that the command takes.
     also_takes: Vec<Feature>,

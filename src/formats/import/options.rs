@@ -51,6 +51,7 @@ pub(crate) struct TableOptions {
 
 /// `min-scale` in a container of size 1, so that the value is the side or the radius.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, clap::ValueEnum)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Smallest {
     Square,

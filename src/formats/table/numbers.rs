@@ -4,6 +4,7 @@ use super::{Origin, Row, Table};
 use crate::formats::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum, serde::Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum DecimalMark {
     Point,

@@ -9,7 +9,7 @@ use crate::formats::shell::quote;
 use crate::model::Instance;
 use crate::report::charts::Charts;
 use crate::report::findings::Findings;
-use crate::report::picture::bare_picture;
+use crate::report::picture::{bare_picture, size_and_density};
 use crate::report::table::Table;
 use crate::report::{analysis, caption, counted, reproduction, significant};
 
@@ -69,7 +69,11 @@ fn gallery(results: &Results) -> Markup {
         Some(html! {
             figure {
                 (PreEscaped(bare_picture(instance, &run.outcome.placements)))
-                figcaption { strong { (instance.name()) } br; (label) ": " (instance.objective().quantity()) " " (significant(value, 7)) }
+                figcaption {
+                    strong { (instance.name()) } br;
+                    (label) ": " (instance.objective().quantity()) " " (significant(value, 7)) br;
+                    (size_and_density(instance, &run.outcome.placements, value))
+                }
             }
         })
     };

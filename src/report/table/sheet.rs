@@ -162,6 +162,7 @@ impl<'a> Sheet<'a> {
             Published(_) if quantity.is_value() => row.decimals,
             Occurrence | SuccessRate => usize::from(number.fract() != 0.0),
             Deviation | MeanDeviation | Gap(_) => 2,
+            Density | MeanDensity | StdDensity => 3,
             MeanCost(Cost::Evaluations)
             | TotalCost(Cost::Evaluations)
             | CostToTarget(Cost::Evaluations)

@@ -8,14 +8,12 @@ use rules::Subject;
 
 use super::evidence::Lead;
 use crate::experiment::plan::Plan;
-use crate::experiment::plan::published::Printed;
+use crate::experiment::plan::published::{Printed, REFERENCES};
 use crate::experiment::run::Results;
 use crate::stats::holm;
 
 /// Columns that describe another value and are none themselves.
-const SUPPORTING: [&str; 3] = ["runs", "std", "variance"];
-/// Columns of an instance's own row against which every solver's best is held.
-const REFERENCES: [&str; 2] = ["optimum", "best_known"];
+const SUPPORTING: [&str; 4] = ["runs", "std", "variance", "std_density"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Verdict {

@@ -1,11 +1,11 @@
 //! The rule for each kind of published value.
 
-use super::{REFERENCES, Ruling, Verdict};
+use super::{Ruling, Verdict};
 use crate::experiment::judge::evidence::{
     CUT_SHORT, Finding, Lead, MeanTest, NO_COUNT, Sample, Side, Statistic, compare,
 };
 use crate::experiment::plan::Cell;
-use crate::experiment::plan::published::Printed;
+use crate::experiment::plan::published::{BEST_DENSITY, Printed, REFERENCES};
 use crate::experiment::plan::quantity::Quantity;
 use crate::experiment::run::{CellResults, Results, Status};
 use crate::model::Instance;
@@ -35,8 +35,11 @@ impl Subject<'_> {
     /// Our value of a published column, and how it stands to the printed one.
     pub fn judge(&self, column: &str, printed: &Printed) -> (Option<f64>, Ruling) {
         use Quantity::*;
-        let quantity =
-            if REFERENCES.contains(&column) { Some(Best) } else { Quantity::try_from(column.to_owned()).ok() };
+        let quantity = match column {
+            BEST_DENSITY => Some(Density),
+            _ if REFERENCES.contains(&column) => Some(Best),
+            _ => Quantity::try_from(column.to_owned()).ok(),
+        };
         let ours = quantity.as_ref().and_then(|quantity| self.ours(quantity));
         let obstacle = self.results.plan.published.obstacle(self.instance.name(), self.label, printed);
         let not_comparable = |reason: &str| ruling(Verdict::NotComparable, reason);
@@ -44,7 +47,7 @@ impl Subject<'_> {
             (Some(reason), ..) => not_comparable(reason),
             _ if self.cell.is_none() => not_comparable("the experiment does not run this solver here"),
             _ if column.contains("seconds") || column.contains("time") => not_comparable("timed on other hardware"),
-            (_, Some(Best | Mean | Median | Worst | Occurrence | SuccessRate), _) if self.runs() == 0 => {
+            (_, Some(Best | Mean | Median | Worst | Density | Occurrence | SuccessRate), _) if self.runs() == 0 => {
                 ruling(Verdict::Inconclusive, "there are no runs")
             }
             (_, Some(Best | Mean | Median | Worst), None)
@@ -52,7 +55,7 @@ impl Subject<'_> {
             {
                 ruling(Verdict::Matches, "no feasible run here or there")
             }
-            _ if REFERENCES.contains(&column) => self.reference(ours, printed),
+            _ if REFERENCES.contains(&column) => self.reference(column, ours, printed),
             (_, Some(Best), _) => self.statistic(Statistic::Best),
             (_, Some(Mean), _) => self.statistic(Statistic::Mean),
             (_, Some(Median), _) => self.statistic(Statistic::Median),
@@ -113,9 +116,11 @@ impl Subject<'_> {
     }
 
     /// A best known value or an optimum is no sample, so how ours stands to it is a plain fact.
-    fn reference(&self, ours: Option<f64>, printed: &Printed) -> Ruling {
+    fn reference(&self, column: &str, ours: Option<f64>, printed: &Printed) -> Ruling {
         let Some((ours, theirs)) = ours.zip(printed.number()) else { return ruling(Verdict::Worse, NONE_FEASIBLE) };
-        let side = if self.instance.objective().prefers(ours, theirs) { Verdict::Better } else { Verdict::Worse };
+        let is_ahead =
+            if column == BEST_DENSITY { ours > theirs } else { self.instance.objective().prefers(ours, theirs) };
+        let side = if is_ahead { Verdict::Better } else { Verdict::Worse };
         ruling(if printed.agrees_with(ours) { Verdict::Matches } else { side }, AT_PRECISION)
     }
 

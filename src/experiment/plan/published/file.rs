@@ -5,15 +5,14 @@ use std::path::Path;
 
 use super::columns::{Columns, Field};
 use super::names::{Likeness, in_another_case};
-use super::{Printed, Published, PublishedSpec, Source, Subjects, is_blank};
+use super::{BEST_DENSITY, Printed, Published, PublishedSpec, REFERENCES, Source, Subjects, is_blank};
 use crate::experiment::plan::patterns::Patterns;
 use crate::formats::Error;
 use crate::formats::table::{DecimalMark, Row, Sheet, Table, headings};
 
 /// Columns that are held against the runs of the solver of the same label.
 const JUDGED: [&str; 6] = ["best", "mean", "median", "worst", "success_rate", "occurrence"];
-/// Columns that are held against every solver.
-const REFERENCES: [&str; 2] = ["optimum", "best_known"];
+const IN_PERCENT: [&str; 5] = ["success_rate", "occurrence", "density", "mean_density", BEST_DENSITY];
 
 impl Published {
     /// Takes the rows of a file that are about the experiment's instances.
@@ -156,7 +155,7 @@ fn warn_of_labels(table: &Table, taken: &BTreeSet<(&str, &str)>, spec: &Publishe
         }
     }
     // Times and the like are listed among the verdicts too, as not comparable.
-    let is_listed = |name: &str| !["", "runs", "std", "variance"].contains(&name);
+    let is_listed = |name: &str| !["", "runs", "std", "variance", "std_density"].contains(&name);
     let gives_verdict = |&(label, name): &(&str, &str)| {
         if label.is_empty() { REFERENCES.contains(&name) } else { is_ours(label) && is_listed(name) }
     };
@@ -179,7 +178,7 @@ fn warn_of_labels(table: &Table, taken: &BTreeSet<(&str, &str)>, spec: &Publishe
 
 /// A rate of 45% is 0.45 to many programs, and in an .ods file.
 fn warn_of_fractions(table: &Table, columns: &Columns, mark: DecimalMark) {
-    for field in columns.fields.iter().filter(|field| ["success_rate", "occurrence"].contains(&field.name.as_str())) {
+    for field in columns.fields.iter().filter(|field| IN_PERCENT.contains(&field.name.as_str())) {
         let plain = table.cells(field.column).filter(|cell| !cell.ends_with('%'));
         let greatest = plain.filter_map(|cell| mark.read(cell)).map(|number| number.value).fold(0.0, f64::max);
         if greatest > 0.0 && greatest <= 1.0 {

@@ -13,10 +13,16 @@ use crate::formats::table::DecimalMark;
 use crate::model::{Invalid, unknown};
 
 /// Columns that must hold numbers.
-const NUMERIC: [&str; 8] = ["best", "mean", "std", "variance", "runs", "seconds", "optimum", "best_known"];
+const NUMERIC: [&str; 9] =
+    ["best", "mean", "std", "variance", "runs", "seconds", "optimum", "best_known", BEST_DENSITY];
+/// The column of the best known density, in percent.
+pub(crate) const BEST_DENSITY: &str = "best_known_density";
+/// Columns of an instance's own row that are held against every solver.
+pub(crate) const REFERENCES: [&str; 3] = ["optimum", "best_known", BEST_DENSITY];
 
 /// A `[[published]]` table.
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub(super) struct PublishedSpec {
     pub file: String,

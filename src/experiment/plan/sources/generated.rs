@@ -11,6 +11,7 @@ use crate::model::Invalid;
 use crate::search::Params;
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub(in crate::experiment::plan) struct GeneratedSpec {
     generator: String,

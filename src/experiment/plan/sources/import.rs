@@ -14,6 +14,7 @@ use crate::model::{Invalid, Objective};
 
 /// The files, and the options of `packbench import`.
 #[derive(Default, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(transform = crate::formats::schema::key_alias("kerf", "gap")))]
 #[serde(default, deny_unknown_fields)]
 pub(in crate::experiment::plan) struct ImportSpec {
     /// Paths from the experiment file.
@@ -36,6 +37,7 @@ pub(in crate::experiment::plan) struct ImportSpec {
     length: Option<f64>,
     spare: Option<f64>,
     board: Option<usize>,
+    #[cfg_attr(test, schemars(extend("enum" = crate::formats::or_library::FRACTIONS)))]
     fraction: Option<String>,
     names: bool,
     lossy: bool,

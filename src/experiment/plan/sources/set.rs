@@ -13,6 +13,7 @@ use crate::model::{Invalid, Objective, Rotation, unknown};
 use crate::solvers::external::fill;
 
 #[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
 pub(in crate::experiment::plan) struct SetSpec {
     /// Paths from the experiment file.
@@ -20,6 +21,7 @@ pub(in crate::experiment::plan) struct SetSpec {
     /// Names of outside files.
     data: OneOrMany,
     name: String,
+    #[cfg_attr(test, schemars(extend("items" = {"enum": FRACTIONS})))]
     fractions: Vec<String>,
     rotations: Vec<Rotation>,
     objectives: Vec<Objective>,
