@@ -5,7 +5,7 @@ set -euo pipefail
 usage="usage: scripts/reproduce.sh [--quick | --tiny] [--allow-commands] [--out DIR] [PREFIX]
   --quick           2 runs of at most 0.05 s each: a few minutes, and no reproduction
   --tiny            1 run of 20 evaluations: only shows that every file still works
-  --allow-commands  also the experiments that start PackingSolver or SCIP, which must be installed
+  --allow-commands  also the experiments that start PackingSolver, SCIP or sparrow, which must be installed
   --out DIR         holds a results folder for each experiment (default: results/full, quick or tiny)
   PREFIX            only experiments whose name begins so, such as bouzid or squeeze-xu
 PACKBENCH names the binary; without it, cargo builds one."

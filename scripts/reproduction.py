@@ -31,7 +31,7 @@ python3 scripts/snapshot.py
 python3 scripts/reproduction.py > docs/reproduction.md
 ```
 
-Without `--allow-commands`, the six experiments that start [PackingSolver or SCIP](other-solvers.md) are only checked.
+Without `--allow-commands`, the experiments that start [other solvers](other-solvers.md) are only checked.
 All of it takes about 2.6 hours of processor time. Where a clock ends a run, its value depends on the machine. We cap
 the runs on Cassioli and Locatelli's regions, mostly below their limit: see [the caps](papers/cassioli.md)."""
 
@@ -85,6 +85,8 @@ def is_uncalibrated(folder: Path) -> bool:
 
 def section(name: str, reason: str) -> list[str]:
     folder = REFERENCE / name
+    if not folder.exists():
+        return [f"### {name}", "This experiment has no snapshot yet."]
     about = json.loads((folder / "about.json").read_text(encoding="utf-8"))
     size = " ".join(about["shortfalls"]) or f"All {about['runs']:,} runs."
     if is_uncalibrated(folder):

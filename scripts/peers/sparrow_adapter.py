@@ -27,6 +27,22 @@ LOW_DENSITY = 0.6
 ROTATIONS = {"none": [0.0], "right-angle": [0.0, 90.0, 180.0, 270.0], "free": None}
 
 
+def without_slits(corners: list[Point], growth: float) -> list[Point]:
+    """Fills each notch so narrow that growing would close it, which would make the outline cross itself."""
+    corners, index = list(corners), 0
+    while index < len(corners):
+        before, corner, after = corners[index - 1], corners[index], corners[(index + 1) % len(corners)]
+        headings = [math.atan2(b[1] - a[1], b[0] - a[0]) for a, b in ((before, corner), (corner, after))]
+        turn = math.remainder(headings[1] - headings[0], math.tau)
+        # Growth shortens both edges at a notch by this much, and their other ends may do the same.
+        if 2 * growth * math.tan(-turn / 2) > min(math.dist(before, corner), math.dist(corner, after)):
+            del corners[index]
+            index = 0
+        else:
+            index += 1
+    return corners
+
+
 class Piece:
     """An item as sparrow gets it: about its own middle, where single precision is finest, and grown a little."""
 
@@ -34,7 +50,8 @@ class Piece:
         corners = exchange.outline(item)
         xs, ys = zip(*corners, strict=True)
         self.middle: Point = ((min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2)
-        self.corners = exchange.grown([(x - self.middle[0], y - self.middle[1]) for x, y in corners], growth)
+        centred = [(x - self.middle[0], y - self.middle[1]) for x, y in corners]
+        self.corners = exchange.grown(without_slits(centred, growth), growth)
         rule = item.get("rotation", rotation)
         self.degrees: list[float] | None = ROTATIONS[rule] if isinstance(rule, str) else rule
         self.count: int = item["count"]

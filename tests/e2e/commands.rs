@@ -85,21 +85,36 @@ fn the_processor_time_of_a_commands_children_is_recorded() {
     assert!(only_run(&folder, 0)["cpu_seconds"].parse::<f64>().unwrap() > 0.5);
 }
 
+/// A Python that has this module. Says that the test skips if there is none.
+fn python_with(module: &str) -> Option<String> {
+    let python = std::env::var("PACKBENCH_PEERS_PYTHON").unwrap_or("python3".to_owned());
+    let import = || std::process::Command::new(&python).args(["-c", &format!("import {module}")]).output().unwrap();
+    if has_program(&python) && import().status.success() {
+        return Some(python);
+    }
+    skip(&format!("{python} has no {module}"));
+    None
+}
+
+#[test]
+fn sparrow_gives_a_verified_layout_in_its_processor_time() {
+    let Some(python) = python_with("spyrrow") else { return };
+    // Far from their own origins, the wedges need double precision, and each has a hairline slit. Only a half turn brings them below a length of 6.
+    let wedges = "[[items]]\npolygon = [[1e6, 0], [1000001, 0], [1000001, 1], [1000001.00000001, 0], [1000003, 0], [1e6, 2]]\ncount = 2";
+    let folder = Folder::new();
+    folder.write("a.toml", format!("objective = 'min-length'\nrotation = [0, 180]\ncontainer.strip = 2.01\n{wedges}"));
+    let command = [&python, &repository("scripts/peers/sparrow_adapter.py"), "{instance}", "--seconds", "1.5"];
+    let solver = format!("name = 'peer'\ncommand = {command:?}\nalso_takes = ['min-length', 'strip', 'angle-lists']");
+    folder.write("e.toml", format!("runs = 1\ninstances = ['a.toml']\n[[solvers]]\n{solver}\ntimeout = 120"));
+    let run = only_run(&folder, 0);
+    let [length, seconds] = ["value", "cpu_seconds"].map(|column| run[column].parse::<f64>().unwrap());
+    assert!((3.0..3.1).contains(&length) && (1.0..3.0).contains(&seconds), "{run:?}");
+}
+
 #[test]
 fn the_adapters_give_verified_layouts() {
-    let python = std::env::var("PACKBENCH_PEERS_PYTHON").unwrap_or("python3".to_owned());
     for (adapter, module) in [("packingsolver", "packingsolver"), ("scip", "pyscipopt")] {
-        if !has_program(&python)
-            || !std::process::Command::new(&python)
-                .args(["-c", &format!("import {module}")])
-                .output()
-                .unwrap()
-                .status
-                .success()
-        {
-            skip(&format!("{python} has no {module}"));
-            continue;
-        }
+        let Some(python) = python_with(module) else { continue };
         // The two long bars fit only side by side, and one of them must be turned.
         let folder = Folder::new();
         let items = "[[items]]\nrectangle = [3000, 1000]\n[[items]]\nrectangle = [1000, 3000]\n[[items]]\nrectangle = [2000, 2000]";

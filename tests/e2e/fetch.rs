@@ -135,6 +135,6 @@ fn a_local_folder_is_held_to_the_same_hash() {
 #[test]
 fn the_bundled_hashes_are_those_of_the_real_files() {
     if shared("data").is_some() {
-        assert_eq!(Folder::new().run(&["fetch"], 0).stdout.lines().count(), 14);
+        assert_eq!(Folder::new().run(&["fetch"], 0).stdout.lines().count(), 53);
     }
 }

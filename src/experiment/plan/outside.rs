@@ -118,7 +118,7 @@ mod tests {
 
     #[test]
     fn the_bundled_manifest_is_sound_and_the_hash_is_the_standard_one() {
-        assert_eq!(bundled().iter().filter(|file| file.check().is_ok()).count(), 14);
+        assert!(!bundled().is_empty() && bundled().iter().all(|file| file.check().is_ok()));
         assert!(sha256(b"abc").starts_with("ba7816bf8f01cfea414140de5dae2223"));
     }
 }

@@ -62,9 +62,35 @@ pub fn layout(bytes: &[u8]) {
 pub fn import(bytes: &[u8]) {
     let spare = bytes.len().is_multiple_of(2).then_some(0.1);
     let fraction = bytes.first().is_some_and(u8::is_ascii_digit).then(|| "1/2".to_owned());
-    if let Ok(imported) =
-        formats::import::import(&file(bytes), &Options { spare, fraction, lossy: true, ..Options::default() })
-    {
+    imported(bytes, Options { spare, fraction, lossy: bytes.len().is_multiple_of(3), ..Options::default() });
+}
+
+/// A table of parts. Few inputs would find a header by chance, so most are given one.
+pub fn parts(bytes: &[u8]) {
+    const HEADERS: [&str; 4] =
+        ["", "name,width,height,diameter,quantity\n", "size (mm);radius;value;n\n", "side\trotation\tmirror\n"];
+    let table = [HEADERS[bytes.len() % HEADERS.len()].as_bytes(), bytes].concat();
+    imported(&table, Options { rectangle: Some([100.0, 80.0]), ..Options::default() });
+}
+
+/// The bytes are the corners, quantities and values of a CG:SHOP file, whose syntax `import` fuzzes.
+pub fn cgshop(bytes: &[u8]) {
+    let outline = |ring: &[u8]| {
+        let [x, y] = [0, 1].map(|axis| ring.iter().skip(axis).step_by(2).map(|&byte| byte % 16).collect::<Vec<_>>());
+        format!("\"x\": {x:?}, \"y\": {y:?}")
+    };
+    let item = |part: &[u8]| match part {
+        [quantity, value, ring @ ..] => format!("{{\"quantity\": {quantity}, \"value\": {}, {}}}", *value as i8, outline(ring)),
+        _ => "{}".to_owned(),
+    };
+    let mut parts = bytes.split(|&byte| byte == u8::MAX);
+    let container = outline(parts.next().unwrap_or_default());
+    let items = parts.map(item).collect::<Vec<_>>().join(",");
+    imported(format!("{{\"container\": {{{container}}}, \"items\": [{items}]}}").as_bytes(), Options::default());
+}
+
+fn imported(bytes: &[u8], options: Options) {
+    if let Ok(imported) = formats::import::import(&file(bytes), &options) {
         exercise(&imported.instance);
     }
 }
