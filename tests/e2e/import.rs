@@ -1,6 +1,7 @@
 //! `packbench import`, on small files of our own and on other projects' files.
 
 use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 
 use crate::support::{Folder, repository, shared};
 
@@ -63,12 +64,26 @@ fn the_xml_and_the_json_of_one_benchmark_agree() {
     }
 }
 
-/// The corners of a ring, from the least and without repeats, whichever way it runs.
 fn corners(ring: &Value) -> Vec<[f64; 2]> {
-    let mut corners: Vec<[f64; 2]> = serde_json::from_value(ring.clone()).unwrap();
-    corners.sort_by(|a, b| a.partial_cmp(b).unwrap());
-    corners.dedup();
-    corners
+    serde_json::from_value(ring.clone()).unwrap()
+}
+
+fn area(ring: &[[f64; 2]]) -> f64 {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>().abs() / 2.0
+}
+
+/// The hashes are of what version 0.1.0 printed, less its comments. gardeyn5 is not among them: it has corners that are
+/// one but for rounding, which are now joined.
+#[test]
+fn what_the_first_release_imported_is_the_same_instance() {
+    let Some(data) = shared("data") else { return };
+    for line in include_str!("../fixtures/released-imports.txt").lines() {
+        let [hash, file, options @ ..] = &line.split(' ').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let text = Folder::new().run(&[&["import", data.join(file).to_str().unwrap()], options].concat(), 0).stdout;
+        let text: String = text.split_inclusive('\n').filter(|line| !line.starts_with('#')).collect();
+        let found: String = Sha256::digest(text).iter().map(|byte| format!("{byte:02x}")).collect();
+        assert!(found.starts_with(hash), "{line}");
+    }
 }
 
 #[test]
@@ -91,7 +106,10 @@ fn every_strip_of_the_benchmarks_imports_with_no_loss() {
         for (our, their) in ours.iter().zip(theirs) {
             assert_eq!(degrees, serde_json::from_value::<Vec<f64>>(their["allowed_orientations"].clone()).unwrap());
             assert_eq!(our["count"], their["demand"]);
-            assert!(corners(&our["polygon"]) == corners(&their["shape"]["data"]), "{file:?}");
+            // Corners in line with their neighbours are dropped.
+            let [our, their] = [&our["polygon"], &their["shape"]["data"]].map(corners);
+            assert!(our.iter().all(|corner| their.contains(corner)), "{file:?}");
+            assert!((area(&our) / area(&their) - 1.0).abs() < 1e-12, "{file:?}");
         }
     }
 }

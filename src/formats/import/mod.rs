@@ -27,6 +27,9 @@ use super::text::decode;
 use super::{Error, TomlSource, read_bytes};
 use crate::model::{Instance, Invalid, MAX_ITEMS, MAX_LISTED_VERTICES, Objective};
 
+/// So many lines are searched for JSON below a comment, which is no table.
+const LINES_BEFORE_JSON: usize = 10;
+
 /// An instance, and each way in which it departs from its file unasked.
 #[derive(Debug)]
 pub(crate) struct Imported {
@@ -117,10 +120,13 @@ impl Source {
                     "give it to `solve` or an experiment as it is",
                 ));
             }
+            _ if text.lines().take(LINES_BEFORE_JSON).any(|line| line.starts_with("{\"") || line == "{") => {
+                return Err(Error::new("there is text before the JSON", "remove all before the first `{`").at_line(1));
+            }
             _ if text.trim().contains('\n') => return parts::read_text(text, path, options),
             _ => {
                 return Err(Error::new(
-                    "the file is in no format that packbench imports",
+                    "the file has one line, and is in no format that packbench imports",
                     "give a table of parts with a header and rows, a drawing, or an ESICUP, jagua-rs, CG:SHOP or \
                      OR-Library file",
                 ));

@@ -1,8 +1,8 @@
 //! What people call the columns of a table of parts.
 
 use crate::formats::Error;
-use crate::formats::table::Table;
 use crate::formats::table::headings::letters;
+use crate::formats::table::{Table, is_numeral};
 
 /// Each list is in lower case, without spaces or punctuation. Of several columns of names, the earliest here is read.
 const NAME: &str = "name partname itemname label part item piece description designation bezeichnung teil nom nombre \
@@ -61,13 +61,18 @@ impl Columns {
         if quantities.iter().any(|&column| !is_open(column)) {
             quantities.retain(|&column| !is_open(column));
         }
-        let counts_rows = |column: usize| table.cells(column).zip(1..).all(|(cell, row)| cell.parse() == Ok(row));
-        quantities.retain(|&column| !(is_open(column) && counts_rows(column)));
+        quantities.retain(|&column| !(is_open(column) && numbers_rows(table, column)));
+        // A header that is a cell short is taken to lack its first, which would put each size in the wrong column.
+        let is_first_unnamed = table.header.cells.first().is_some_and(String::is_empty);
+        if is_first_unnamed && table.cells(0).all(is_numeral) {
+            let remedy = "give every column a heading, and put quotes around a number with a decimal comma";
+            return Err(table.error(&table.header, "a column of numbers has no heading", remedy));
+        }
 
         let sides: Vec<usize> =
             [only(all(LENGTH))?, only(all(WIDTH))?, only(all(HEIGHT))?].into_iter().flatten().collect();
         let columns = Columns {
-            name: all(NAME).first().copied().or(words.first().filter(|word| word.is_empty()).map(|_| 0)),
+            name: all(NAME).first().copied().or(is_first_unnamed.then_some(0)),
             sides: match sides[..] {
                 [] => None,
                 [x, y] => Some([x, y]),
@@ -113,6 +118,11 @@ impl Columns {
         [self.name, self.quantity, self.value, self.rotation, self.mirror].contains(&Some(column))
             || self.lengths().contains(&column)
     }
+}
+
+/// Whether the column counts up from 0 or 1.
+pub(super) fn numbers_rows(table: &Table, column: usize) -> bool {
+    [0, 1].into_iter().any(|first| table.cells(column).zip(first..).all(|(cell, row)| cell.parse() == Ok(row)))
 }
 
 /// `Width (mm)`, `width_mm` and `Part width` are all `width`.

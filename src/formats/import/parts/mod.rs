@@ -15,9 +15,10 @@ use crate::formats::table::headings::letters;
 use crate::formats::table::{DecimalMark, Row, Sheet, Table};
 use crate::model::{Count, Invalid, Item, MAX_ITEMS, Objective, Rotation, Shape, Turning};
 
-/// A text is refused unparsed if it has more cells or words than this, or more bytes than the next.
-const MOST_WORDS: usize = 50 * MAX_ITEMS;
-const MOST_BYTES: usize = 1000 * MAX_ITEMS;
+/// A text is refused unparsed if it has more bytes than this, or more lines, or more cells once its rows are padded.
+const MOST_BYTES: usize = 400 * MAX_ITEMS;
+const MOST_LINES: usize = 3 * MAX_ITEMS;
+const MOST_CELLS: usize = 50 * MAX_ITEMS;
 const TOTALS: [&str; 7] = ["total", "totals", "sum", "subtotal", "grandtotal", "summe", "gesamt"];
 const TIMES: [char; 4] = ['x', 'X', '×', '*'];
 
@@ -34,18 +35,32 @@ pub(super) fn read_text(text: &str, path: &Path, options: &Options) -> Result<Co
         let remedy = "leave out `sheet`; the size of a sheet of material is `rectangle` (--rectangle 2440x1220)";
         return Err(Error::new("the file is no workbook, so it has no sheets", remedy));
     }
-    if text.len() > MOST_BYTES || text.bytes().filter(|byte| b",;|\t\n ".contains(byte)).count() > MOST_WORDS {
-        let problem =
-            format!("the table is too large: the limits are {MAX_ITEMS} items and {MOST_WORDS} cells or words");
-        return Err(Error::new(problem, "remove the columns that are not needed, or split it"));
+    if is_too_large(text) {
+        let problem = format!(
+            "the table is too large: the limits are {MAX_ITEMS} items, {MOST_LINES} lines, {MOST_CELLS} cells and {} MB",
+            MOST_BYTES / 1_000_000
+        );
+        return Err(Error::new(problem, "remove the rows and columns that are not needed"));
     }
     read(Table::parse(text, path)?, options)
+}
+
+/// Without knowing the delimiter: spaces part the cells of a line that has no other.
+fn is_too_large(text: &str) -> bool {
+    let cells = |line: &str| match line.bytes().filter(|byte| b",;|\t".contains(byte)).count() {
+        0 => line.split_whitespace().count(),
+        delimiters => delimiters + 1,
+    };
+    let lines = || text.lines().count();
+    text.len() > MOST_BYTES || lines() > MOST_LINES || lines() * text.lines().map(cells).max().unwrap_or(0) > MOST_CELLS
 }
 
 fn read(mut table: Table, options: &Options) -> Result<Contents, Error> {
     table.keep_rows(&options.table.conditions)?;
     let ignored = table.all_named(&options.table.ignored_columns)?;
-    table.keep_columns(&table.columns().filter(|column| !ignored.contains(column)).collect::<Vec<_>>());
+    let is_index = |column: usize| table.heading(column).is_empty() && columns::numbers_rows(&table, column);
+    let kept: Vec<usize> = table.columns().filter(|&column| !ignored.contains(&column) && !is_index(column)).collect();
+    table.keep_columns(&kept);
     let mut columns = Columns::of(&table)?;
     let mut contents = Contents { objective: columns.value.map(|_| Objective::MaxValue), ..Contents::default() };
     let unread = table.columns().filter(|&column| !columns.is_read(column));

@@ -19,6 +19,7 @@ fn a_list_is_the_same_however_it_is_headed_and_spelled() {
         "QTY;Part;W;H;Ø\n2;door;1.200;400,5;\n1;lid;;;90",
         "2026 kitchen\n\nLabel\tLength (mm)\tWidth (mm)\tRadius [mm]\tPcs\ndoor\t1,200\t400.5\t0\t2\nlid\t0\t0\t45\t1",
         "part_name,part_width_mm,part_height_mm,dia,count\ndoor,1200 mm,400.5mm,-,2x\nlid,-,-,90,1.0",
+        ",name,width,height,diameter,quantity\n0,door,1200.0,400.5,,2\n1,lid,,,90.0,1",
         "name,size,diameter,copies\ndoor,1200 x 400 1/2,,2 pcs\nlid,,90,1",
         "Bezeichnung;Länge;Breite;Durchmesser;Anzahl\ndoor;1200;400,5;;2\nlid;;;90;1",
     ] {
@@ -69,9 +70,10 @@ fn what_could_be_read_in_two_ways_is_refused_with_its_line() {
         ("w,h,value\n1,2,3\n1,2,", "line 3: `value` is empty"),
         ("w,h,rotation\n1,2,90", "line 2: `rotation` is `90`"),
         ("w,h\n\"1,200\",3", "--decimal"),
-        ("w,h\n\n\n1,2,3", "line 4"),
+        ("w,h\n600,400,5", "line 1: a column of numbers has no heading"),
         (&format!("w,h\n{}", "1,2\n".repeat(10_001)), "line 10002: there are too many items"),
         (&format!("w,h\n{}", ",".repeat(600_000)), "too large"),
+        (&format!("w,h{}\n{}", ",x".repeat(3000), "1,2\n".repeat(9000)), "too large"),
     ] {
         assert!(refusal(text, &board()).contains(words), "{words}: {}", refusal(text, &board()));
     }
