@@ -55,7 +55,7 @@ fn a_wrong_solver_parameter_or_instance_is_explained() {
     folder.refuses(&["solve", &instance, "--solver", "xusa"], &["did you mean `xu-sa`"]);
     folder.refuses(&["solve", &instance, "--solver", "xu-sa", "--set", "coolng=0.9"], &["did you mean `cooling`"]);
     folder.write("a.toml", "objective = 'min-radius'\n[[items]]\ncircle = 1");
-    folder.refuses(&["solve", "a.toml", "--solver", "xu-sa"], &["a.toml", "balanced radius"]);
+    folder.refuses(&["solve", "a.toml", "--solver", "xu-sa"], &["a.toml", "min-balanced-radius"]);
 }
 
 #[test]

@@ -53,8 +53,9 @@ pub(super) fn is_its_json(text: &str) -> bool {
 
 pub(super) fn read(text: &str) -> Result<Contents, Error> {
     // Rough counts first, since parsing a huge file would take gigabytes.
-    check_item_count(text.matches('{').count() / 2)?;
-    check_listed_vertices(text.matches(',').count().saturating_sub(COMMAS_OF_AN_ITEM * MAX_ITEMS) / 2)?;
+    let count = |mark: u8| text.bytes().filter(|&byte| byte == mark).count();
+    check_item_count(count(b'{') / 2)?;
+    check_listed_vertices(count(b',').saturating_sub(COMMAS_OF_AN_ITEM * MAX_ITEMS) / 2)?;
     let file: File = serde_json::from_str(text).map_err(|fault| {
         let remedy = "a CG:SHOP 2024 instance is JSON with a `container` and `items`, each with the lists `x` and `y`; \
                       an item also has a `quantity` and a `value`";
