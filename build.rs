@@ -1,38 +1,41 @@
-//! Records the compiler and a hash of every source that can change a run's result, and bundles the files of `init`.
+//! Records the compiler and hashes of the sources that decide a run, and bundles the files of `init`.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-const RESULT_SOURCES: [&str; 6] =
-    ["src/geometry", "src/model", "src/verify", "src/search", "src/solvers", "Cargo.lock"];
+#[path = "src/source_hash.rs"]
+mod source_hash;
+
 const BUNDLED: [&str; 3] = ["experiments", "data", "scripts/peers"];
 
 fn main() {
-    RESULT_SOURCES.iter().for_each(|source| println!("cargo::rerun-if-changed={source}"));
-    // A Windows checkout must hash alike, and so must a package, whose lock lacks the tests' use of this crate.
-    let text = |file: &PathBuf| String::from_utf8_lossy(&read(file)).replace('\r', "").replace(" \"packbench\",\n", "");
-    let sources: String = files(&RESULT_SOURCES, &["rs", "lock"]).iter().map(text).collect();
-    // FNV-1a.
-    let hash = sources
-        .bytes()
-        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3));
-    println!("cargo::rustc-env=PACKBENCH_CODE_HASH={hash:016x}");
-
+    hash_sources();
     let compiler = Command::new(env::var("RUSTC").unwrap_or_else(|_| "rustc".into())).arg("--version").output();
     let version = compiler.map(|output| String::from_utf8_lossy(&output.stdout).into_owned()).unwrap_or_default();
     println!("cargo::rustc-env=PACKBENCH_COMPILER={}", version.trim());
     bundle();
 }
 
+fn hash_sources() {
+    let inputs = source_hash::inputs();
+    inputs.iter().for_each(|input| println!("cargo::rerun-if-changed={input}"));
+    let entry = |file: &PathBuf| (name(file), String::from_utf8_lossy(&read(file)).into_owned());
+    let hashes = source_hash::by_folder(&files(&inputs, &["rs", "lock"]).iter().map(entry).collect());
+    hashes.iter().for_each(|(folder, hash)| println!("cargo::rustc-env=PACKBENCH_CODE_OF_{folder}={hash}"));
+    println!("cargo::rustc-env=PACKBENCH_CODE_HASH={}", source_hash::hash(&format!("{hashes:?}")));
+}
+
 /// The files are copied in and not watched, so that editing an experiment in a checkout starts no rebuild.
 fn bundle() {
-    let entry = |file: &PathBuf| {
-        format!("({:?}, b\"{}\"),\n", file.to_string_lossy().replace('\\', "/"), read(file).escape_ascii())
-    };
+    let entry = |file: &PathBuf| format!("({:?}, b\"{}\"),\n", name(file), read(file).escape_ascii());
     let entries: String = files(&BUNDLED, &["toml", "csv", "txt", "md", "json", "py"]).iter().map(entry).collect();
     let out = Path::new(&env::var_os("OUT_DIR").expect("cargo sets OUT_DIR")).join("bundle.rs");
     fs::write(out, format!("&[\n{entries}]")).expect("OUT_DIR is writable");
+}
+
+fn name(file: &Path) -> String {
+    file.to_string_lossy().replace('\\', "/")
 }
 
 fn read(file: &Path) -> Vec<u8> {

@@ -18,6 +18,8 @@ mod model;
 mod report;
 mod search;
 mod solvers;
+#[cfg(test)]
+mod source_hash;
 mod stats;
 mod verify;
 

@@ -5,11 +5,11 @@ use std::sync::OnceLock;
 
 use crate::solvers::Registry;
 
-/// A hash that changes whenever the solver's code may have: of packbench's sources, or of the embedding program.
+/// A hash that changes whenever the solver's code may have: of the sources behind it, or of the embedding program.
 pub(crate) fn code_of(registry: &Registry, name: &str) -> &'static str {
     static PROGRAM: OnceLock<String> = OnceLock::new();
-    if registry.is_built_in(name) {
-        return env!("PACKBENCH_CODE_HASH");
+    if let Some(code) = registry.code_of(name) {
+        return code;
     }
     // A program that cannot read itself reuses nothing.
     let unique = |_| format!("{:?}", std::time::SystemTime::now());

@@ -161,7 +161,7 @@ impl SolverSpec {
             .within("timeout")
         })?;
         let named_files = arguments.iter().filter(|argument| source.resolve(argument).is_file());
-        let mut parts = vec![format!("{arguments:?} {timeout} {}", env!("PACKBENCH_CODE_HASH"))];
+        let mut parts = vec![format!("{arguments:?} {timeout} {}", env!("PACKBENCH_CODE_OF_external"))];
         parts.extend(self.also_takes.iter().map(|feature| feature.name().to_owned()));
         for file in named_files.chain(&self.depends.0) {
             let unreadable = |cause| {
