@@ -77,7 +77,12 @@ impl<'a> Context<'a> {
 
     /// The best offered layout that the verifier accepts.
     pub fn best(&mut self) -> Option<Layout> {
-        self.incumbent.settle(self.instance).map(|(_, layout)| layout.clone())
+        self.best_with_value().map(|(_, layout)| layout)
+    }
+
+    /// The same with the verifier's value of it.
+    pub(crate) fn best_with_value(&mut self) -> Option<(f64, Layout)> {
+        self.incumbent.settle(self.instance).cloned()
     }
 
     /// How many evaluations have been granted.

@@ -7,6 +7,7 @@ mod general;
 mod neighbours;
 mod physics;
 mod problem;
+mod schedule;
 mod stopped;
 #[cfg(test)]
 mod tests;
@@ -14,9 +15,8 @@ mod tests;
 use problem::Problem;
 
 use super::{Failure, Solver};
-use crate::model::{Instance, Layout};
+use crate::model::{Feature, Instance, Layout, Objective};
 use crate::search::{Budget, Context, Params};
-use crate::verify::verify;
 
 const DEFAULT_SECONDS: f64 = 10.0;
 
@@ -40,40 +40,30 @@ impl Solver for Squeeze {
         "Our own anytime solver for the whole model"
     }
 
+    fn features(&self) -> Vec<Feature> {
+        Feature::all()
+    }
+
     fn default_budget(&self) -> Budget {
         Budget { seconds: Some(DEFAULT_SECONDS), ..Budget::default() }
     }
 
     fn solve(&self, instance: &Instance, _: &Params, context: &mut Context) -> Result<Layout, Failure> {
         let problem = Problem::new(instance);
-        let _why_it_ended = match boxes::Sheet::new(&problem) {
-            Some(sheet) => boxes::search(&sheet, context),
-            None => general::search(&problem, context),
-        };
-        let layout = best_offered(instance, context)?;
-        if let Some(density) = density(instance, &layout) {
-            context.measure("density", density);
-        }
+        let _why_it_ended = schedule::search(&problem, context);
+        let (value, layout) = best_offered(instance, context)?;
+        context.measure("density", instance.density(&layout, value));
         Ok(layout)
     }
 }
 
-fn best_offered(instance: &Instance, context: &mut Context) -> Result<Layout, Failure> {
-    context.best().or(instance.objective().is_maximized().then(Vec::new)).ok_or_else(|| {
-        let reason = match instance.container() {
-            Some(_) => "found no place in the container for the largest circle",
-            None => "the items differ too much in size, or lie too far from their own origins, to be placed exactly",
+fn best_offered(instance: &Instance, context: &mut Context) -> Result<(f64, Layout), Failure> {
+    context.best_with_value().or(instance.objective().is_maximized().then(|| (0.0, Vec::new()))).ok_or_else(|| {
+        let reason = match instance.objective() {
+            Objective::MinOverlap => "found no place in the container for the largest circle",
+            Objective::MinLength => "found no way to lay some item across the strip, within its margins",
+            _ => "the items differ too much in size, or lie too far from their own origins, to be placed exactly",
         };
         Failure::Failed(reason.to_owned())
     })
-}
-
-/// The share of the container, or of the circle found, that the items cover.
-fn density(instance: &Instance, layout: &Layout) -> Option<f64> {
-    let covered: f64 = layout.iter().map(|placement| instance.items()[placement.item].shape().area()).sum();
-    let room = match instance.container() {
-        Some(container) => container.area(),
-        None => verify(instance, layout).ok().map(|radius| std::f64::consts::PI * radius * radius)?,
-    };
-    Some(covered / room)
 }

@@ -1,5 +1,5 @@
 use super::problem::Problem;
-use super::{best_offered, general};
+use super::{best_offered, schedule};
 use crate::formats::test_instance;
 use crate::model::{Instance, Layout};
 use crate::search::{Budget, Context};
@@ -25,8 +25,8 @@ pub const ITEMS: [&str; 4] = [
 ];
 
 fn solve_in_general(instance: &Instance, context: &mut Context) -> Result<Layout, Failure> {
-    let _why_it_ended = general::search(&Problem::new(instance), context);
-    best_offered(instance, context)
+    let _why_it_ended = schedule::search_without_boxes(&Problem::new(instance), context);
+    best_offered(instance, context).map(|(_, layout)| layout)
 }
 
 /// The layout, and the evaluations that it took.

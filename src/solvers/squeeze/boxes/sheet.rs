@@ -4,7 +4,7 @@ use super::obstacle::Obstacle;
 use crate::geometry::Point;
 use crate::model::Layout;
 use crate::search::Context;
-use crate::solvers::squeeze::problem::{self, Goal, Kind, Problem, QUARTERS, Stock, Wall};
+use crate::solvers::squeeze::problem::{self, Goal, Kind, Pricing, Problem, QUARTERS, Stock, Wall};
 use crate::solvers::squeeze::stopped::Stopped;
 
 /// An x and a y, or a width and a height.
@@ -24,10 +24,10 @@ pub(super) enum Outline {
 }
 
 impl Outline {
-    fn of(wall: &Wall, unit: f64) -> Option<Outline> {
+    fn of(wall: &Wall, gap: Point, unit: f64) -> Option<Outline> {
         match wall {
             Wall::Circle(radius) => Some(Outline::Circle(radius / unit)),
-            _ => wall.is_upright_rectangle().then(|| Outline::Rectangle((wall.bounds().size() / (2.0 * unit)).into())),
+            _ => wall.is_upright_rectangle().then(|| Outline::Rectangle(((wall.bounds().size() + gap) / (2.0 * unit)).into())),
         }
     }
 
@@ -91,12 +91,13 @@ pub struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     /// If the problem is to choose among upright rectangles of several sizes, in a circle or a rectangle.
     pub fn new(problem: &'a Problem) -> Option<Sheet<'a>> {
-        let (forms, can_turn) = (&problem.forms[..problem.supplies.len()], problem.can_turn());
-        if problem.goal != Goal::Fill || forms.iter().any(|form| form.kind != Kind::Box) {
+        let forms = &problem.forms[..problem.supplies.len()];
+        if problem.goal != Goal::Fill || forms.iter().any(|form| form.kind != Kind::Box) || !suits(problem) {
             return None;
         }
+        let (can_turn, gap) = (problem.supplies[0].turns.allows(QUARTERS[1]), Point::new(problem.gap, problem.gap));
         let piece = |form: usize| {
-            let size: Xy = forms[form].bounds.size().into();
+            let size: Xy = (forms[form].bounds.size() + gap).into();
             let is_turned = can_turn && size[0] > size[1];
             Piece { form, is_turned, size: if is_turned { turned(size) } else { size } }
         };
@@ -106,17 +107,17 @@ impl<'a> Sheet<'a> {
         let stock = Stock::new(problem);
         let mut pieces: Vec<Piece> = stock.spares(&[]).into_iter().map(piece).collect();
         pieces.sort_by(|a, b| forms[a.form].area.total_cmp(&forms[b.form].area).then(a.size[0].total_cmp(&b.size[0])));
-        let most_pieces = stock.most_pieces;
-        let relevant = &pieces[..if problem.is_count { most_pieces } else { pieces.len() }];
+        let (most_pieces, is_count) = (stock.most_pieces, problem.pricing == Pricing::Equal);
+        let relevant = &pieces[..if is_count { most_pieces } else { pieces.len() }];
         let sides: f64 = relevant.iter().map(|piece| piece.area().sqrt()).sum();
         let unit = if relevant.is_empty() { 1.0 } else { sides / relevant.len() as f64 };
         pieces.iter_mut().for_each(|piece| piece.size = piece.size.map(|side| side / unit));
-        let (outline, centre) = (Outline::of(&problem.wall, unit)?, problem.wall.bounds().centre());
+        let (outline, centre) = (Outline::of(&problem.wall, gap, unit)?, problem.wall.bounds().centre());
         let parts =
             problem.obstacles.iter().flat_map(|at| problem.forms[at.form].parts.iter().map(move |part| (at, part)));
         let rings = parts.map(|(at, part)| part.corners.iter().map(move |corner| at.centre + part.arm + corner.point));
         let obstacles = rings.map(|ring| Obstacle::new(ring.map(|point| (point - centre) / unit).collect())).collect();
-        let (is_count, tolerance, bound) = (problem.is_count, TOUCHING_SHARE * problem.tolerance / unit, stock.bound);
+        let (tolerance, bound) = (TOUCHING_SHARE * problem.tolerance / unit, stock.bound);
         Some(Sheet {
             problem,
             pieces,
@@ -146,10 +147,21 @@ impl<'a> Sheet<'a> {
         let in_the_problem = |at: &Placed| {
             let Piece { form, is_turned, size } = self.pieces[at.piece];
             let turn = QUARTERS[usize::from((at.size != size) != is_turned)];
-            problem::Piece { form, centre: Point::from(at.centre) * self.unit + self.centre, turn }
+            problem::Piece { form, centre: Point::from(at.centre) * self.unit + self.centre, turn, is_mirrored: false }
         };
         self.problem.layout(&placed.iter().map(in_the_problem).collect::<Vec<_>>())
     }
+}
+
+/// Whether the pieces turn alike, and are worth the same or their area. A gap is added to each side of the pieces and of
+/// a rectangular wall, so the search then goes by areas that include it.
+fn suits(problem: &Problem) -> bool {
+    let swaps_sides = |form: usize| [1, 3].map(|quarters| problem.supplies[form].turns.allows(QUARTERS[quarters]));
+    let turn_alike = (0..problem.supplies.len()).all(|form| swaps_sides(form) == swaps_sides(0));
+    let is_plain_sheet = problem.obstacles.is_empty() && problem.wall.is_upright_rectangle();
+    let keeps_gap = problem.gap == 0.0 || is_plain_sheet;
+    let keeps_margin = problem.margin == 0.0 || problem.obstacles.is_empty();
+    turn_alike && swaps_sides(0) != [false, true] && keeps_gap && keeps_margin && problem.pricing != Pricing::Arbitrary
 }
 
 /// The best feasible layout so far.

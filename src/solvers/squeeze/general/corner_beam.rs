@@ -72,7 +72,7 @@ impl Partial {
     /// Takes a piece's place out of the free space.
     fn cut(&mut self, problem: &Problem, piece: &Piece) {
         let place = |point: Point| piece.centre + piece.turn.apply(point);
-        edges(&problem.forms[piece.form].outline).for_each(|(from, to)| self.join_edge(place(to), place(from)));
+        edges(&problem.form_of(piece).outline).for_each(|(from, to)| self.join_edge(place(to), place(from)));
     }
 
     /// The live corner of the free space that lies farthest in a direction: the segment that leaves it, and the
@@ -95,7 +95,8 @@ pub fn suits(problem: &Problem) -> bool {
     let copies = |form: usize| problem.supplies.get(form).map_or(1, |supply| supply.copies);
     let corners: usize = problem.forms.iter().enumerate().map(|(index, form)| copies(index) * form.outline.len()).sum();
     let has_discs = problem.forms.iter().any(|form| form.kind == Kind::Disc);
-    corners + ring.corners.len() <= MOST_CORNERS && !has_discs && !(problem.is_uniform() && problem.is_boxy())
+    let may_touch = problem.gap == 0.0;
+    corners + ring.corners.len() <= MOST_CORNERS && may_touch && !has_discs && !(problem.is_uniform() && problem.is_boxy())
 }
 
 /// The layout of most worth that a beam of random width meets. Its pieces may overlap by a hair.
@@ -142,7 +143,7 @@ fn extend(
     engine.load(&parent.pieces);
     while let Some((leaving, arriving)) = parent.corner(direction).filter(|_| children.len() == before) {
         let Segment { from, along, .. } = parent.rim[leaving];
-        for piece in spares.iter().flat_map(|&form| poses(problem, form, from, [arriving, along])) {
+        for piece in spares.iter().flat_map(|&form| problem.images(form)).flat_map(|image| poses(problem, image, from, [arriving, along])) {
             if engine.probe(&piece, CLOSE * CLOSE)? <= CLOSE * CLOSE {
                 let mut child = parent.clone();
                 child.cut(problem, &piece);
@@ -157,8 +158,9 @@ fn extend(
 }
 
 /// The poses with a corner of the form in the wedge at `tip`; with free rotation, those flush with one of its sides.
-fn poses(problem: &Problem, form: usize, tip: Point, [arriving, leaving]: [Point; 2]) -> impl Iterator<Item = Piece> {
-    let (outline, turns) = (&problem.forms[form].outline, &problem.supplies[form].turns);
+fn poses(problem: &Problem, image: Piece, tip: Point, [arriving, leaving]: [Point; 2]) -> impl Iterator<Item = Piece> {
+    let Piece { form, is_mirrored, .. } = image;
+    let (outline, turns) = (&problem.form_of(&image).outline, &problem.supplies[form].turns);
     (0..outline.len()).flat_map(move |index| {
         let [before, corner, after] = [0, 1, 2].map(|step| outline[(index + step) % outline.len()]);
         let own = [(corner - before).unit(), (after - corner).unit()];
@@ -174,7 +176,7 @@ fn poses(problem: &Problem, form: usize, tip: Point, [arriving, leaving]: [Point
             let rays = [-turn.apply(own[0]), turn.apply(own[1])];
             own[0].cross(own[1]) > 0.0 && rays.iter().all(|&ray| arriving.cross(ray).min(leaving.cross(ray)) > -CLOSE)
         };
-        let place = move |turn: Turn| Piece { form, centre: tip - turn.apply(corner), turn };
+        let place = move |turn: Turn| Piece { form, centre: tip - turn.apply(corner), turn, is_mirrored };
         listed.iter().copied().chain(flush).filter(is_within).map(place)
     })
 }

@@ -6,24 +6,16 @@ use super::corner_beam;
 use super::halving::Halving;
 use super::hopping::{Hopper, Minimum, Walk};
 use super::moves::{Quota, wide_tries};
+use super::rows::Rows;
 use super::spots::{Area, insert};
-use super::starts::{Rows, heap, lattice, stretched_lattice};
+use super::starts::{heap, lattice, stretched_lattice};
 use super::tuning::fill::*;
 use crate::solvers::squeeze::physics::Engine;
-use crate::solvers::squeeze::problem::{Goal, Piece, Stock};
+use crate::solvers::squeeze::problem::{Goal, Kind, Piece, Pricing, Stock};
 use crate::solvers::squeeze::stopped::{Stopped, spend};
 
 /// Values closer than this share are the same.
 const ROUNDING: f64 = 1e-9;
-
-pub fn search(engine: &mut Engine) -> Result<(), Stopped> {
-    let mut fill = Fill::new(engine);
-    fill.lay_patterns(engine)?;
-    while !fill.is_optimal() {
-        fill.attempt(engine)?;
-    }
-    Err(Stopped::Optimal)
-}
 
 /// The trials with one aim, and the work that they have had since both aims were open.
 #[derive(Default)]
@@ -35,7 +27,7 @@ struct Bracket {
 pub struct Fill {
     pub stock: Stock,
     pub best: Vec<Piece>,
-    worth: f64,
+    pub worth: f64,
     /// How much more than the best the next trial aims at. It grows with success and shrinks with failure.
     step: f64,
     /// Whether the last such trial raised the best.
@@ -67,12 +59,35 @@ impl Fill {
                 self.pattern(engine)?;
             }
         }
+        if !engine.problem.is_uniform() {
+            self.lay_single_kinds(engine)?;
+        }
         self.step = (self.stock.bound - self.worth) / FIRST_STEP_DIVISOR;
         Ok(())
     }
 
+    /// Patterns of each form alone, where that may beat the best. A mixture that starts badly can take long to find them.
+    fn lay_single_kinds(&mut self, engine: &mut Engine) -> Result<(), Stopped> {
+        for form in self.stock.by_worth_alone(engine.problem).into_iter().take(MOST_SINGLE_KINDS) {
+            let forms = vec![form; self.stock.copies[form]];
+            for attempt in 0..PATTERNS_OF_A_SINGLE_KIND {
+                if self.stock.worth_alone(engine.problem, form) <= self.worth {
+                    break;
+                }
+                spend(engine.context, 1)?;
+                let pieces = match attempt {
+                    0 => Rows::default().lay(engine, &forms),
+                    1 => Rows::STANDING.lay(engine, &forms),
+                    _ => regular_layout(engine, &forms)?,
+                };
+                self.record(engine, &pieces);
+            }
+        }
+        Ok(())
+    }
+
     /// Takes a layout with no overlap.
-    fn record(&mut self, engine: &mut Engine, pieces: &[Piece]) {
+    pub fn record(&mut self, engine: &mut Engine, pieces: &[Piece]) {
         let (worth, problem) = (self.stock.worth(pieces), engine.problem);
         if worth > self.worth * (1.0 + 1e-13) {
             (self.best, self.worth) = (pieces.to_vec(), worth);
@@ -83,17 +98,19 @@ impl Fill {
         }
     }
 
-    /// All copies; but for a count only the smallest, up to a share of the container's area.
+    /// All copies if they are worth their area. Otherwise those that yield the most, up to a share of the container's area.
     fn forms_for_rows(&self, engine: &Engine, share: f64) -> Vec<usize> {
-        let (problem, mut forms) = (engine.problem, self.stock.spares(&[]));
-        if problem.is_count && !problem.is_uniform() {
-            let mut room = share * problem.area;
-            forms.retain(|&form| {
-                room -= problem.forms[form].area;
-                room >= 0.0
-            });
+        let problem = engine.problem;
+        if problem.pricing == Pricing::ByArea || problem.is_uniform() {
+            return self.stock.spares(&[]);
         }
-        forms
+        let forms = problem.by_falling_yield().into_iter();
+        let mut room = share * problem.area;
+        let has_room = |form: &usize| {
+            room -= problem.forms[*form].area;
+            room >= 0.0
+        };
+        forms.flat_map(|form| std::iter::repeat_n(form, self.stock.copies[form])).take_while(has_room).collect()
     }
 
     /// Some regular layout with no overlap.
@@ -101,14 +118,8 @@ impl Fill {
         spend(engine.context, 1)?;
         let share = engine.rng().random_range(PATTERN_AREA_SHARE);
         let forms = self.forms_for_rows(engine, share);
-        // A lattice visits the whole container, which may be vast.
-        let is_crowded = 4.0 * forms.len() as f64 * engine.problem.forms[0].area > engine.problem.area;
-        let pieces = if engine.problem.is_round() && engine.problem.is_uniform() && is_crowded {
-            let sites = lattice(engine, &forms)?.into_iter();
-            sites.filter(|&(_, energy)| energy <= engine.negligible).map(|(piece, _)| piece).collect()
-        } else {
-            Rows::random(engine).lay(engine, &forms)
-        };
+        let pieces =
+            if engine.problem.is_uniform() { regular_layout(engine, &forms)? } else { Rows::random(engine).lay(engine, &forms) };
         self.record(engine, &pieces);
         Ok(pieces)
     }
@@ -253,6 +264,19 @@ impl Fill {
         }
         Ok(fullest)
     }
+}
+
+/// As many of the forms, which are all alike, as some rows or a lattice of discs hold.
+fn regular_layout(engine: &mut Engine, forms: &[usize]) -> Result<Vec<Piece>, Stopped> {
+    let Some(form) = forms.first().map(|&form| &engine.problem.forms[form]) else { return Ok(Vec::new()) };
+    // A lattice visits the whole container, which may be vast.
+    let radius = form.radius + engine.problem.gap / 2.0;
+    let area = std::f64::consts::PI * radius * radius;
+    if form.kind != Kind::Disc || 4.0 * forms.len() as f64 * area <= engine.problem.area {
+        return Ok(Rows::random(engine).lay(engine, forms));
+    }
+    let sites = lattice(engine, forms)?.into_iter();
+    Ok(sites.filter(|&(_, energy)| energy <= engine.negligible).map(|(piece, _)| piece).collect())
 }
 
 fn some_lattice(engine: &mut Engine, forms: &[usize]) -> Result<Vec<Piece>, Stopped> {

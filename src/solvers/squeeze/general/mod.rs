@@ -6,22 +6,12 @@ mod halving;
 mod hopping;
 mod moves;
 mod overlap;
+mod rows;
 mod shrink;
 mod spots;
 mod starts;
 mod tuning;
 
-use super::physics::Engine;
-use super::problem::{Goal, Problem};
-use super::stopped::Stopped;
-use crate::search::Context;
-
-/// Offers ever better layouts. It returns `Ok` only if it cannot begin.
-pub fn search(problem: &Problem, context: &mut Context) -> Result<(), Stopped> {
-    let engine = &mut Engine::new(problem, context);
-    match problem.goal {
-        Goal::Fill => fill::search(engine),
-        Goal::Shrink => shrink::search(engine),
-        Goal::LeastOverlap => overlap::search(engine),
-    }
-}
+pub use fill::Fill;
+pub use overlap::search as least_overlap;
+pub use shrink::Shrink;

@@ -25,6 +25,8 @@ pub enum Move {
     /// A piece goes to a hole.
     Relocate,
     Turn,
+    /// A piece becomes its mirror image.
+    Mirror,
     /// A few neighbours turn as one.
     TurnGroup,
     /// A few neighbours are taken out and put back one by one.
@@ -49,6 +51,7 @@ impl Move {
         if problem.can_turn() {
             moves.extend([Move::Turn, Move::TurnGroup]);
         }
+        moves.extend(problem.can_mirror().then_some(Move::Mirror));
         moves
     }
 
@@ -71,6 +74,7 @@ impl Move {
             Move::Exchange => return quota.map_or(Ok(false), |quota| exchange(engine, pieces, area, quota)),
             Move::Relocate => relocate(engine, pieces, area)?,
             Move::Turn => return Ok(turn(engine, pieces)),
+            Move::Mirror => return Ok(mirror(engine, pieces)),
             Move::TurnGroup => return Ok(turn_group(engine, pieces)),
             Move::Rebuild => rebuild(engine, pieces)?,
             Move::Shake => {
@@ -181,6 +185,15 @@ fn turn(engine: &mut Engine, pieces: &mut [Piece]) -> bool {
     };
     shake(engine, &mut pieces[piece..=piece], SHAKE_AFTER_TURN);
     true
+}
+
+fn mirror(engine: &mut Engine, pieces: &mut [Piece]) -> bool {
+    let piece = &mut pieces[strained(engine, pieces)];
+    let supply = &engine.problem.supplies[piece.form];
+    if supply.mirror_image.is_some() {
+        (piece.is_mirrored, piece.turn) = (!piece.is_mirrored, supply.turns.random(engine.rng()));
+    }
+    supply.mirror_image.is_some()
 }
 
 fn turn_group(engine: &mut Engine, pieces: &mut [Piece]) -> bool {

@@ -5,37 +5,25 @@ use rand::RngExt;
 
 use super::halving::Halving;
 use super::hopping::{Hopper, Walk};
-use super::starts::{Rows, heap, lattice};
+use super::rows::{Rows, lying_and_standing};
+use super::starts::{heap, lattice};
 use super::tuning::shrink::*;
 use crate::solvers::squeeze::physics::{Engine, Termination};
-use crate::solvers::squeeze::problem::Piece;
+use crate::solvers::squeeze::problem::{Outline, Piece, Problem, QUARTERS, Sizing};
 use crate::solvers::squeeze::stopped::Stopped;
 
 /// Sizes closer than this share are the same.
 const ROUNDING: f64 = 1e-10;
 
-pub fn search(engine: &mut Engine) -> Result<(), Stopped> {
-    let mut shrink = Shrink::new(engine);
-    if shrink.best.len() == 1 && engine.problem.is_round() && !engine.problem.is_balanced {
-        shrink.record(engine, &[Piece::upright(0, Default::default())]);
-        return Err(Stopped::Optimal);
-    }
-    let mut polished = f64::INFINITY;
-    loop {
-        let before = shrink.size;
-        shrink.trial(engine)?;
-        // The last digits are dear, so only a layout that has lasted a trial gets them.
-        if shrink.size == before && before < polished {
-            shrink.expand(engine, shrink.best.clone(), before * (1.0 - POLISHING_COMPRESSION), 0.0)?;
-            polished = shrink.size;
-        }
-    }
-}
-
-struct Shrink {
-    best: Vec<Piece>,
+pub struct Shrink<'a> {
+    sizing: &'a Sizing,
+    pub best: Vec<Piece>,
     /// Of the smallest wall that holds the best layout.
-    size: f64,
+    pub size: f64,
+    /// No wall is smaller.
+    bound: f64,
+    /// The size of the last layout that was polished.
+    polished: f64,
     hopper: Hopper,
     halving: Halving,
     /// The work that has gone into `expand`.
@@ -50,23 +38,28 @@ struct Compressed {
 }
 
 impl Compressed {
-    fn new(engine: &mut Engine, pieces: Vec<Piece>, size: f64) -> Result<Compressed, Stopped> {
+    fn new(engine: &mut Engine, mut pieces: Vec<Piece>, size: f64) -> Result<Compressed, Stopped> {
+        carry(engine, &mut pieces, size);
         engine.set_size(size);
         Ok(Compressed { walk: Walk::new(engine, pieces)?, size })
     }
 }
 
-impl Shrink {
-    /// Starts with rows, in the first wall of a growing series that holds them all.
-    fn new(engine: &mut Engine) -> Shrink {
+impl<'a> Shrink<'a> {
+    /// Starts with rows, in the first wall of a growing series that holds them all. A strip may be too narrow for that.
+    pub fn new(engine: &mut Engine<'a, '_>) -> Option<Shrink<'a>> {
         let (problem, forms, hopper) = (engine.problem, engine.problem.copies(), Hopper::new(engine));
-        let mut size = problem.forms.iter().map(|form| form.radius).fold(problem.diameter / 2.0, f64::max);
-        let (best, halving) = Default::default();
-        let mut shrink = Shrink { best, size: f64::INFINITY, hopper, halving, expanding: 0, starts: 0 };
+        let sizing = problem.sizing.as_ref()?;
+        let bound = least_size(problem, sizing)?;
+        let radii = problem.forms[..problem.supplies.len()].iter().map(|form| form.radius);
+        let mut size = radii.fold(sizing.size_of_area(problem.area), f64::max);
+        let (best, halving, unknown) = (Vec::new(), Halving::default(), f64::INFINITY);
+        let mut shrink =
+            Shrink { sizing, best, size: unknown, bound, polished: unknown, hopper, halving, expanding: 0, starts: 0 };
         while shrink.best.is_empty() {
             size *= FIRST_GROWTH;
             engine.set_size(size);
-            let mut rows = Rows::default().lay(engine, &forms);
+            let mut rows = Rows::FREE_OF_CHARGE.lay(engine, &forms);
             if rows.len() == forms.len() {
                 if problem.is_balanced {
                     let middle = problem.centre_of_mass(&rows);
@@ -75,17 +68,43 @@ impl Shrink {
                 shrink.record(engine, &rows);
             }
         }
-        shrink
+        if forms.len() == 1 && problem.is_round() && shrink.bound > 0.0 && matches!(sizing.outline, Outline::Circle) {
+            shrink.record(engine, &[Piece::upright(0, Default::default())]);
+        }
+        Some(shrink)
+    }
+
+    /// Whether no wall can be smaller.
+    pub fn is_optimal(&self) -> bool {
+        self.size <= self.bound * (1.0 + ROUNDING)
     }
 
     /// Takes a layout with no overlap.
-    fn record(&mut self, engine: &mut Engine, pieces: &[Piece]) {
-        engine.load(pieces);
-        let (problem, size) = (engine.problem, engine.view().1.reach());
+    pub fn record(&mut self, engine: &mut Engine, pieces: &[Piece]) {
+        let (problem, size) = (engine.problem, engine.size_for(pieces));
         if size < self.size {
             (self.best, self.size) = (pieces.to_vec(), size);
-            engine.context.offer(size * problem.unit, || problem.layout(pieces));
+            engine.context.offer(size * self.sizing.value_per_size, || problem.layout(pieces));
         }
+    }
+
+    /// One trial towards a smaller wall.
+    pub fn attempt(&mut self, engine: &mut Engine) -> Result<(), Stopped> {
+        let before = self.size;
+        self.trial(engine)?;
+        // The last digits are dear, so only a layout that has lasted a trial gets them.
+        if self.size == before && before < self.polished {
+            self.expand(engine, self.best.clone(), before * (1.0 - POLISHING_COMPRESSION), 0.0)?;
+            self.polished = self.size;
+        }
+        Ok(())
+    }
+
+    /// Squeezes another strategy's layout by a share of its size, and lets it expand again.
+    pub fn tighten(&mut self, engine: &mut Engine, mut pieces: Vec<Piece>, compression: f64) -> Result<(), Stopped> {
+        let size = engine.size_for(&pieces) * (1.0 - compression);
+        carry(engine, &mut pieces, size);
+        self.expand(engine, pieces, size, COARSENESS)
     }
 
     /// One walk, new or promoted, whose lowest minimum is ranked by the size that it is estimated to need.
@@ -94,7 +113,7 @@ impl Shrink {
         let rung = promoted.as_ref().map_or(0, |(rung, _)| *rung);
         let patience = self.hopper.begin(engine, rung, self.best.len());
         let compression = FIRST_COMPRESSION * libm::pow(COMPRESSION_PER_RUNG, rung as f64);
-        let size = self.size * (1.0 - compression);
+        let size = (self.size * (1.0 - compression)).max(self.floor());
         engine.set_size(size);
         let start = match promoted {
             Some((_, pieces)) => pieces,
@@ -125,8 +144,11 @@ impl Shrink {
             let energy = now.walk.now.energy;
             if energy <= engine.negligible {
                 self.record(engine, &now.walk.now.pieces);
+                if self.is_optimal() {
+                    return Err(Stopped::Optimal);
+                }
                 leap = (2.0 * leap).min(MOST_COMPRESSION);
-                now = Compressed::new(engine, now.walk.now.pieces, self.size.min(now.size) * (1.0 - leap))?;
+                now = Compressed::new(engine, now.walk.now.pieces, (self.size.min(now.size) * (1.0 - leap)).max(self.floor()))?;
                 has_moved = true;
                 continue;
             }
@@ -135,13 +157,18 @@ impl Shrink {
                 expanded_energy = energy;
                 self.expand(engine, now.walk.now.pieces.clone(), now.size, COARSENESS)?;
                 if now.size > self.size * (1.0 - compression / 2.0) {
-                    now = Compressed::new(engine, now.walk.now.pieces, self.size * (1.0 - compression))?;
+                    now = Compressed::new(engine, now.walk.now.pieces, (self.size * (1.0 - compression)).max(self.floor()))?;
                 }
                 engine.set_size(now.size);
             }
             has_moved = self.hopper.hop(engine, &mut now.walk, None)?;
         }
         Ok(now)
+    }
+
+    /// A strip is never made shorter than its bound, which leaves room within the margins.
+    fn floor(&self) -> f64 {
+        if matches!(self.sizing.outline, Outline::Strip(_)) { self.bound } else { 0.0 }
     }
 
     fn can_afford_to_expand(&self, engine: &Engine) -> bool {
@@ -200,8 +227,34 @@ impl Shrink {
     }
 }
 
+/// A size below which no wall holds the pieces, or `None` if none does.
+fn least_size(problem: &Problem, sizing: &Sizing) -> Option<f64> {
+    let forms = 0..problem.supplies.len();
+    match sizing.outline {
+        Outline::Strip(height) => {
+            let mut widest = 0.0_f64;
+            for [lying, standing] in forms.map(|form| lying_and_standing(problem, form, QUARTERS[0])) {
+                (lying.bounds.size().y <= (height - 2.0 * sizing.margin) * (1.0 + 1e-13)).then_some(())?;
+                widest = widest.max(standing.bounds.size().x);
+            }
+            Some(sizing.size_of_area(problem.area).max(widest + 2.0 * sizing.margin))
+        }
+        _ if problem.is_balanced || !problem.obstacles.is_empty() => Some(0.0),
+        Outline::Circle => Some(sizing.size_of_area(problem.area) + sizing.margin),
+        Outline::Scaled(_) => Some(sizing.size_of_area(problem.area)),
+    }
+}
+
+/// Spreads the change to a wall of this size over the whole layout.
+fn carry(engine: &mut Engine, pieces: &mut [Piece], size: f64) {
+    if let Some(sizing) = engine.problem.sizing.as_ref().filter(|sizing| !matches!(sizing.outline, Outline::Circle)) {
+        let factor = (size / engine.size_for(pieces)).clamp(1.0 - MOST_COMPRESSION, 1.0);
+        pieces.iter_mut().for_each(|piece| piece.centre = sizing.carry(piece.centre, factor));
+    }
+}
+
 /// How much the wall must grow to free the pieces of the last descent, were their contacts to stay: Newton's step on
 /// the root of the energy. As some contacts open, the truth is mostly a little more.
 fn growth_needed(engine: &Engine, energy: f64) -> f64 {
-    if energy > 0.0 { 2.0 * energy / engine.pressure() } else { 0.0 }
+    if energy > 0.0 { 2.0 * energy / engine.pressure().max(f64::MIN_POSITIVE) } else { 0.0 }
 }

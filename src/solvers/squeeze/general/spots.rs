@@ -46,12 +46,14 @@ pub fn random_pose(engine: &mut Engine, form: usize, area: Area) -> Piece {
         Area::Anywhere => wall.sample(rng),
         Area::Around(centre, distance) => centre + in_unit_disc(rng) * distance,
     };
-    Piece { form, centre, turn: engine.problem.supplies[form].turns.random(engine.rng()) }
+    let supply = &engine.problem.supplies[form];
+    let turn = supply.turns.random(engine.rng());
+    Piece { form, centre, turn, is_mirrored: supply.mirror_image.is_some() && engine.rng().random() }
 }
 
 /// The piece moved against an edge, corner to corner, and turned to lie flush with it if it may turn freely.
 fn against_an_edge(engine: &mut Engine, piece: Piece, area: Area) -> Option<Piece> {
-    let (problem, form) = (engine.problem, &engine.problem.forms[piece.form]);
+    let (problem, form) = (engine.problem, engine.problem.form_of(&piece));
     let (from, to) = random_edge(engine, area, form.radius)?;
     let (along, rng) = ((to - from).unit(), engine.rng());
     let mut turn = piece.turn;
@@ -64,12 +66,12 @@ fn against_an_edge(engine: &mut Engine, piece: Piece, area: Area) -> Option<Piec
     let (end, slant) = if rng.random() { (from, -1e-3) } else { (to, 1e-3) };
     let towards = along * slant - along.right();
     let corners = part.corners.iter().map(|corner| turn.apply(part.arm + corner.point));
-    let centre = end - corners.max_by(|a, b| a.dot(towards).total_cmp(&b.dot(towards)))?;
+    let centre = end + along.right() * problem.gap - corners.max_by(|a, b| a.dot(towards).total_cmp(&b.dot(towards)))?;
     let is_in_area = match area {
         Area::Anywhere => true,
         Area::Around(middle, distance) => centre.distance(middle) < distance + 0.5 * form.radius,
     };
-    is_in_area.then_some(Piece { form: piece.form, centre, turn })
+    is_in_area.then_some(Piece { centre, turn, ..piece })
 }
 
 /// An edge of a body or of the wall, with the free side on its right, that a piece in the area could touch.

@@ -88,6 +88,9 @@ pub mod moves {
 pub mod fill {
     /// How many regular patterns are tried before the first descent. Raising it delays that descent.
     pub const FIRST_PATTERNS: usize = 24;
+    /// How many kinds of item are also tried alone, and in how many patterns each. Raising them delays it too.
+    pub const MOST_SINGLE_KINDS: usize = 16;
+    pub const PATTERNS_OF_A_SINGLE_KIND: usize = 12;
     /// For a count, a pattern takes the smallest pieces up to a share of the container's area from this range.
     pub const PATTERN_AREA_SHARE: super::Range<f64> = 0.6..1.0;
     /// The first step covers one part in so many of the way to the bound. Raising it starts more cautiously.

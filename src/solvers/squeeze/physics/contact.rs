@@ -57,6 +57,15 @@ pub fn boxes(offset: Point, reach: Point) -> Option<Push> {
     }
 }
 
+/// The same for boxes that must stay `clearance` apart. Corner to corner, that is a distance between points.
+pub fn boxes_apart(offset: Point, reach: Point, clearance: f64) -> Option<Push> {
+    let between = Point::new(offset.x.abs() - reach.x, offset.y.abs() - reach.y);
+    if between.x > 0.0 && between.y > 0.0 {
+        return discs(Point::new(between.x.copysign(offset.x), between.y.copysign(offset.y)), clearance);
+    }
+    boxes(offset, reach + Point::new(clearance, clearance))
+}
+
 /// A convex ring and a disc.
 pub fn ring_and_disc(ring: &[Corner], offset: Point, radius: f64) -> Option<Push> {
     let (mut nearest, mut gap) = (0, f64::NEG_INFINITY);
@@ -112,6 +121,50 @@ pub fn rings(first: &[Corner], second: &[Corner], inner: [f64; 2], offset: Point
     Some(push_across(first, second, offset, *hint))
 }
 
+/// The same for rings that must stay `clearance` apart. Each edge moves out by that much, which is too strict only where
+/// the nearest points are two corners.
+pub fn rings_apart(first: &[Corner], second: &[Corner], offset: Point, clearance: f64, hint: &mut usize) -> Option<Push> {
+    let count = first.len() + second.len();
+    let (mut least, tried) = (f64::INFINITY, *hint);
+    let seen_from = |edge: usize| match first.get(edge) {
+        Some(own) => (Corner { offset: own.offset + clearance, ..*own }, second, offset),
+        None => {
+            let own = second[edge - first.len()];
+            (Corner { offset: own.offset + clearance, ..own }, first, -offset)
+        }
+    };
+    for edge in (tried..count).chain(0..tried) {
+        let (moved, other, offset) = seen_from(edge);
+        let energy = energy_behind(&moved, other, offset);
+        if energy < least {
+            (least, *hint) = (energy, edge);
+            if energy == 0.0 {
+                return None;
+            }
+        }
+    }
+    if let Some((own, other)) = nearest_corners(first, second, offset) {
+        return discs(offset + other - own, clearance).map(|push| Push { spin: other.cross(push.slope), ..push });
+    }
+    let (moved, other, seen) = seen_from(*hint);
+    let push = push_behind(&moved, other, seen);
+    Some(if *hint < first.len() { push } else { push.reversed(-offset) })
+}
+
+/// A corner of each ring, if the rings are apart and those are their nearest points.
+fn nearest_corners(first: &[Corner], second: &[Corner], offset: Point) -> Option<(Point, Point)> {
+    let is_foremost = |ring: &[Corner], corner: usize, towards: Point| {
+        let arriving = ring[corner.checked_sub(1).unwrap_or(ring.len() - 1)].normal;
+        arriving.cross(towards) > 0.0 && towards.cross(ring[corner].normal) > 0.0
+    };
+    let mut pairs = (0..first.len()).flat_map(|own| (0..second.len()).map(move |other| (own, other)));
+    let face_each_other = |&(own, other): &(usize, usize)| {
+        let between = offset + second[other].point - first[own].point;
+        is_foremost(first, own, between) && is_foremost(second, other, -between)
+    };
+    pairs.find(face_each_other).map(|(own, other)| (first[own].point, second[other].point))
+}
+
 /// The same as `rings` for two rectangles, whose opposite edges and corners share their sums.
 #[inline]
 pub fn rectangles(first: &[Corner], second: &[Corner], offset: Point) -> Option<Push> {
@@ -156,17 +209,19 @@ fn energy_behind(edge: &Corner, ring: &[Corner], offset: Point) -> f64 {
 /// The push across one edge. Those of the second ring are numbered after those of the first.
 #[inline]
 fn push_across(first: &[Corner], second: &[Corner], offset: Point, edge: usize) -> Push {
-    let behind = |edge: &Corner, ring: &[Corner], offset: Point| {
-        let limit = edge.offset - edge.normal.dot(offset);
-        let (mut energy, mut depths, mut moment) = (0.0, 0.0, Point::ORIGIN);
-        for corner in ring {
-            let depth = positive_part(limit - edge.normal.dot(corner.point));
-            (energy, depths, moment) = (energy + depth * depth, depths + depth, moment + corner.point * depth);
-        }
-        Push { energy, slope: edge.normal * (-2.0 * depths), spin: -2.0 * moment.cross(edge.normal) }
-    };
     match first.get(edge) {
-        Some(edge) => behind(edge, second, offset),
-        None => behind(&second[edge - first.len()], first, -offset).reversed(-offset),
+        Some(edge) => push_behind(edge, second, offset),
+        None => push_behind(&second[edge - first.len()], first, -offset).reversed(-offset),
     }
+}
+
+#[inline]
+fn push_behind(edge: &Corner, ring: &[Corner], offset: Point) -> Push {
+    let limit = edge.offset - edge.normal.dot(offset);
+    let (mut energy, mut depths, mut moment) = (0.0, 0.0, Point::ORIGIN);
+    for corner in ring {
+        let depth = positive_part(limit - edge.normal.dot(corner.point));
+        (energy, depths, moment) = (energy + depth * depth, depths + depth, moment + corner.point * depth);
+    }
+    Push { energy, slope: edge.normal * (-2.0 * depths), spin: -2.0 * moment.cross(edge.normal) }
 }

@@ -43,7 +43,9 @@ impl ContactLists {
         self.others.clear();
         let sort_by_formula = |first: u32, second: u32| {
             let (a, b) = (&scene.bodies[first as usize], &scene.bodies[second as usize]);
-            let (offset, reach) = (scene.centres[second as usize] - scene.centres[first as usize], a.radius + b.radius);
+            let offset = scene.centres[second as usize] - scene.centres[first as usize];
+            let clearance = scene.clearance(first as usize, second as usize);
+            let reach = a.radius + b.radius + clearance;
             if scene.are_rigid(first as usize, second as usize)
                 || offset.length_squared() >= (reach + SKIN) * (reach + SKIN)
             {
@@ -51,11 +53,11 @@ impl ContactLists {
             }
             match (a.kind, b.kind) {
                 (Kind::Disc, Kind::Disc) => self.discs.push(Pair { first, second, extra: reach }),
-                (Kind::Box, Kind::Box) => self.boxes.push(Pair { first, second, extra: a.half + b.half }),
+                (Kind::Box, Kind::Box) if clearance == 0.0 => self.boxes.push(Pair { first, second, extra: a.half + b.half }),
                 _ => self.others.push(Pair { first, second, extra: 0 }),
             }
         };
-        self.neighbours.list(scene.centres.iter().copied(), |body| scene.bodies[body].half, sort_by_formula);
+        self.neighbours.list(scene.centres.iter().copied(), |body| scene.bodies[body].half + scene.halo(), sort_by_formula);
     }
 
     fn list_sides(&mut self, scene: &Scene, wall: &Wall) {

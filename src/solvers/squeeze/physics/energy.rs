@@ -19,7 +19,7 @@ pub struct Energy<'a> {
     pub is_balanced: bool,
     /// Whether a region's inequalities stand in for its outline. They are slow, and sound only close to the wall.
     pub is_exact: bool,
-    /// How fast the last energy would fall, were a circular wall to grow.
+    /// How fast the last energy would fall, were the wall's size to grow.
     pub pressure: f64,
     /// Whether the variables are just the bodies' centres, as for discs and boxes in a wall that stays.
     is_direct: bool,
@@ -131,7 +131,7 @@ impl<'a> Energy<'a> {
         let Scene { bodies, centres, corners, fixed, .. } = &mut self.scene;
         let mut next = bodies[*fixed..].iter_mut();
         for ((piece, start), variable) in self.moved.iter_mut().zip(&self.starts).zip(turns) {
-            let form = &self.problem.forms[piece.form];
+            let form = self.problem.form_of(piece);
             let tangent = variable / (LEVER * form.radius);
             let share = 2.0 / (1.0 + tangent * tangent);
             piece.turn = compose(start.turn, Turn { cos: share - 1.0, sin: share * tangent });
@@ -174,7 +174,10 @@ impl<'a> Energy<'a> {
             }
             Wall::Ring(ring) => {
                 for &(body, side) in &self.lists.sides {
-                    add(body as usize, self.scene.against_side(body as usize, &ring.sides[side as usize]));
+                    let side = &ring.sides[side as usize];
+                    let push = self.scene.against_side(body as usize, side);
+                    add(body as usize, push);
+                    pressure += side.growth * push.slope.dot(side.outward);
                 }
             }
         }
@@ -218,12 +221,13 @@ impl<'a> Energy<'a> {
             let drag = -wall_slope / self.moved.iter().map(|piece| supplies[piece.form].mass).sum::<f64>();
             for (index, piece) in self.moved.iter().enumerate() {
                 let supply = &supplies[piece.form];
-                add(index, drag * supply.mass, piece.turn.apply(supply.mass_arm), 0.0);
+                add(index, drag * supply.mass, supply.mass_arm(piece), 0.0);
             }
         }
         for ((sum, piece), variable) in by_turn.iter_mut().zip(&self.moved).zip(&variables[2 * self.moved.len()..]) {
-            let lever = LEVER * self.problem.forms[piece.form].radius;
-            *sum *= 2.0 * scale * lever / (lever * lever + variable * variable);
+            let lever = LEVER * self.problem.form_of(piece).radius;
+            let may_turn = self.problem.supplies[piece.form].turns.is_free;
+            *sum *= if may_turn { 2.0 * scale * lever / (lever * lever + variable * variable) } else { 0.0 };
         }
     }
 }

@@ -7,7 +7,7 @@ use super::termination::Termination;
 use super::tuning::*;
 use crate::search::lbfgs::{Lbfgs, Limits};
 use crate::search::{Context, Generator};
-use crate::solvers::squeeze::problem::{Piece, Problem, Wall};
+use crate::solvers::squeeze::problem::{Piece, Problem, Sizing, Wall};
 use crate::solvers::squeeze::stopped::{Stopped, spend};
 
 pub struct Engine<'a, 'b> {
@@ -44,11 +44,22 @@ impl<'a, 'b> Engine<'a, 'b> {
         (&self.energy.wall, &self.energy.scene, &mut self.context.rng)
     }
 
+    /// Gives the wall this size, if it has no fixed one.
     pub fn set_size(&mut self, size: f64) {
-        self.energy.wall = Wall::Circle(size);
+        if let Some(sizing) = &self.problem.sizing {
+            self.energy.wall = sizing.wall(size);
+        }
     }
 
-    /// How fast the energy that the last descent reached would fall, were a circular wall to grow.
+    /// The least size of a wall that holds the pieces. They are loaded afterwards.
+    pub fn size_for(&mut self, pieces: &[Piece]) -> f64 {
+        self.load(pieces);
+        let scene = &self.energy.scene;
+        let size_for = |sizing: &Sizing| sizing.size_for(|| scene.reach(), |direction| scene.extent(direction));
+        self.problem.sizing.as_ref().map_or(0.0, size_for)
+    }
+
+    /// How fast the energy that the last descent reached would fall, were the wall's size to grow.
     pub fn pressure(&self) -> f64 {
         self.energy.pressure
     }

@@ -62,7 +62,7 @@ fn measure(problem: &Problem, wall: &Wall, pieces: &[Piece], disc: usize, partne
     match (partner, wall) {
         (Partner::Disc(other), _) => {
             let offset = pieces[other].centre - centre;
-            (radius + problem.forms[pieces[other].form].radius - offset.length(), along(offset))
+            (radius + problem.forms[pieces[other].form].radius + problem.gap - offset.length(), along(offset))
         }
         (Partner::Side(_), Wall::Circle(reach)) => (centre.length() + radius - reach, along(centre)),
         (Partner::Side(side), Wall::Ring(ring)) => ring.sides[side].disc_excess(centre, radius),
@@ -82,7 +82,7 @@ impl Interior {
         self.progress = 0.5;
         for (disc, piece) in pieces.iter().enumerate() {
             let is_near = |&other: &usize| {
-                let reach = problem.forms[piece.form].radius + problem.forms[pieces[other].form].radius + NEAR;
+                let reach = problem.forms[piece.form].radius + problem.forms[pieces[other].form].radius + problem.gap + NEAR;
                 (pieces[other].centre - piece.centre).length_squared() < reach * reach
             };
             self.lowest_partners.push((0..disc).find(is_near).unwrap_or(disc));

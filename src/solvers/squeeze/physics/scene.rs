@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::contact::{self, Push};
-use crate::geometry::{Point, Turn};
+use crate::geometry::{Bounds, Point, Turn};
 use crate::solvers::squeeze::problem::{Corner, Kind, Piece, Problem, Side, Wall};
 
 /// A convex part of a piece.
@@ -32,6 +32,10 @@ pub struct Scene {
     pub fixed: usize,
     /// The first body of each piece that moves.
     firsts: Vec<usize>,
+    /// How many of the bodies are obstacles, and how far pieces must stay from those and from each other.
+    obstacles: usize,
+    margin: f64,
+    gap: f64,
 }
 
 impl Scene {
@@ -39,6 +43,8 @@ impl Scene {
     pub fn fix(&mut self, problem: &Problem, pieces: &[Piece]) {
         self.fixed = 0;
         self.load(problem, &problem.obstacles);
+        self.obstacles = self.bodies.len();
+        (self.margin, self.gap) = (if self.obstacles > 0 { problem.margin } else { 0.0 }, problem.gap);
         pieces.iter().for_each(|piece| self.add(problem, piece));
         self.fixed = self.bodies.len();
         self.firsts.clear();
@@ -53,13 +59,18 @@ impl Scene {
 
     #[inline]
     pub fn add(&mut self, problem: &Problem, piece: &Piece) {
-        let (form, owner) = (&problem.forms[piece.form], self.firsts.len());
+        let (form, owner) = (problem.form_of(piece), self.firsts.len());
         self.firsts.push(self.bodies.len());
         for part in &form.parts {
             let half = match piece.turn {
                 _ if problem.turns_freely => Point::new(part.radius, part.radius),
                 Turn { cos: 0.0, .. } => Point::new(part.half.y, part.half.x),
-                _ => part.half,
+                Turn { sin: 0.0, .. } => part.half,
+                _ if form.kind == Kind::Disc => part.half,
+                turn => {
+                    let corners = part.corners.iter().map(|corner| turn.apply(corner.point));
+                    Bounds::of(corners.flat_map(|corner| [corner, -corner])).max
+                }
             };
             let (arm, first) = (piece.turn.apply(part.arm), self.corners.len());
             self.corners.extend(part.corners.iter().map(|corner| corner.turned(piece.turn)));
@@ -95,22 +106,37 @@ impl Scene {
         second < self.fixed || (first >= self.fixed && self.bodies[first].owner == self.bodies[second].owner)
     }
 
+    /// How far two bodies must stay apart.
+    #[inline]
+    pub fn clearance(&self, first: usize, second: usize) -> f64 {
+        if first.min(second) < self.obstacles { self.margin } else { self.gap }
+    }
+
+    /// What a box must grow by on each side, so that two which do not meet are surely far enough apart.
+    #[inline]
+    pub fn halo(&self) -> Point {
+        Point::new(0.5, 0.5) * self.margin.max(self.gap)
+    }
+
     /// The overlap of two bodies, if they have one.
     #[inline]
     pub fn contact(&self, first: usize, second: usize, hint: &mut usize) -> Option<Push> {
         let (a, b, offset) = (&self.bodies[first], &self.bodies[second], self.centres[second] - self.centres[first]);
-        let reach = a.radius + b.radius;
+        let clearance = self.clearance(first, second);
+        let reach = a.radius + b.radius + clearance;
         if offset.length_squared() >= reach * reach {
             return None;
         }
         match (a.kind, b.kind) {
             (Kind::Disc, Kind::Disc) => contact::discs(offset, reach),
+            (_, Kind::Disc) => contact::ring_and_disc(self.ring(first), offset, b.radius + clearance),
+            (Kind::Disc, _) => {
+                contact::ring_and_disc(self.ring(second), -offset, a.radius + clearance).map(|push| push.reversed(-offset))
+            }
+            (Kind::Box, Kind::Box) if clearance > 0.0 => contact::boxes_apart(offset, a.half + b.half, clearance),
+            _ if clearance > 0.0 => contact::rings_apart(self.ring(first), self.ring(second), offset, clearance, hint),
             (Kind::Box, Kind::Box) => contact::boxes(offset, a.half + b.half),
             (Kind::Rectangle, Kind::Rectangle) => contact::rectangles(self.ring(first), self.ring(second), offset),
-            (_, Kind::Disc) => contact::ring_and_disc(self.ring(first), offset, b.radius),
-            (Kind::Disc, _) => {
-                contact::ring_and_disc(self.ring(second), -offset, a.radius).map(|push| push.reversed(-offset))
-            }
             _ => contact::rings(self.ring(first), self.ring(second), [a.inner, b.inner], offset, hint),
         }
     }
@@ -195,7 +221,7 @@ impl Scene {
                     energy += near.map(|side| self.against_side(body, side).energy).sum::<f64>();
                 }
             }
-            let (centre, half) = (self.centres[body], self.bodies[body].half);
+            let (centre, half) = (self.centres[body], self.bodies[body].half + self.halo() * 2.0);
             for (other, (place, Body { half: other_half, .. })) in self.centres.iter().zip(&self.bodies).enumerate() {
                 let (offset, reach) = (*place - centre, half + *other_half);
                 if (offset.x.abs() < reach.x) & (offset.y.abs() < reach.y) && !own.contains(&other) {
@@ -219,13 +245,23 @@ impl Scene {
         energy
     }
 
-    /// The distance from the origin to the farthest point of any body.
+    /// How far the bodies that move reach in a direction.
+    pub fn extent(&self, direction: Point) -> f64 {
+        let beyond_centre = |body: usize| match self.bodies[body].kind {
+            Kind::Disc => self.bodies[body].radius,
+            _ => self.ring(body).iter().map(|corner| corner.point.dot(direction)).fold(f64::NEG_INFINITY, f64::max),
+        };
+        let extents = (self.fixed..self.bodies.len()).map(|body| self.centres[body].dot(direction) + beyond_centre(body));
+        extents.fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// The distance from the origin to the farthest point of any body that moves.
     pub fn reach(&self) -> f64 {
         let reach = |body: usize| match self.bodies[body].kind {
             Kind::Disc => self.centres[body].length() + self.bodies[body].radius,
             _ => self.ring(body).iter().map(|corner| (self.centres[body] + corner.point).length()).fold(0.0, f64::max),
         };
-        (0..self.bodies.len()).map(reach).fold(0.0, f64::max)
+        (self.fixed..self.bodies.len()).map(reach).fold(0.0, f64::max)
     }
 }
 

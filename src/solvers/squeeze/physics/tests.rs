@@ -25,7 +25,7 @@ fn instances() -> impl Iterator<Item = Instance> {
 fn scatter(problem: &Problem, count: usize, rng: &mut Generator) -> Vec<Piece> {
     let piece = |_| {
         let form = rng.random_range(0..problem.supplies.len());
-        Piece { form, centre: problem.wall.sample(rng) * 1.1, turn: problem.supplies[form].turns.random(rng) }
+        Piece { form, centre: problem.wall.sample(rng) * 1.1, turn: problem.supplies[form].turns.random(rng), is_mirrored: false }
     };
     (0..count).map(piece).collect()
 }

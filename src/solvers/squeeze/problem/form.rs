@@ -1,7 +1,7 @@
 //! Shapes prepared for the search, and copies of them with a place.
 
 use super::simplify::{Allowance, simplified};
-use crate::geometry::{Bounds, Point, Polygon, Turn, edges};
+use crate::geometry::{Bounds, Point, Polygon, Turn, convex_hull, convex_parts_with_holes, edges};
 
 /// Right angles without rounding, so that boxes stay exactly parallel to the axes.
 pub const QUARTERS: [Turn; 4] = [
@@ -29,11 +29,13 @@ pub struct Piece {
     pub form: usize,
     pub centre: Point,
     pub turn: Turn,
+    /// Whether it is the form's mirror image.
+    pub is_mirrored: bool,
 }
 
 impl Piece {
     pub fn upright(form: usize, centre: Point) -> Piece {
-        Piece { form, centre, turn: QUARTERS[0] }
+        Piece { form, centre, turn: QUARTERS[0], is_mirrored: false }
     }
 }
 
@@ -100,6 +102,8 @@ pub struct Form {
     pub parts: Vec<Part>,
     /// Empty for a disc.
     pub outline: Vec<Point>,
+    /// Anticlockwise, like the outline.
+    pub holes: Vec<Vec<Point>>,
     pub area: f64,
     /// The distance to the farthest point.
     pub radius: f64,
@@ -115,6 +119,7 @@ impl Form {
             kind: Kind::Disc,
             parts: vec![part],
             outline: Vec::new(),
+            holes: Vec::new(),
             area: std::f64::consts::PI * radius * radius,
             radius,
             bounds,
@@ -130,23 +135,38 @@ impl Form {
     }
 
     /// The polygon about `centroid`, with lengths in `unit`s.
-    pub fn polygon(polygon: &Polygon, centroid: Point, unit: f64) -> Form {
+    pub fn polygon(polygon: &Polygon, holes: &[Polygon], centroid: Point, unit: f64) -> Form {
         let scaled = |ring: &[Point]| ring.iter().map(|&point| (point - centroid) / unit).collect::<Vec<_>>();
-        let parts = polygon.convex_parts().into_iter().map(|ring| Part::new(&scaled(&ring)));
+        let parts = convex_parts_with_holes(polygon, holes).into_iter().map(|part| Part::new(&scaled(part.vertices())));
         // Scaling can flatten a sliver.
         let parts = parts.filter(|part| part.corners.len() >= 3).collect();
-        Form::of_parts(Kind::Polygon, parts, scaled(polygon.vertices()), polygon.area() / (unit * unit))
+        let form = Form::of_parts(Kind::Polygon, parts, scaled(polygon.vertices()), polygon.area() / (unit * unit));
+        Form { holes: holes.iter().map(|hole| scaled(hole.vertices())).collect(), ..form }
     }
 
     fn of_parts(kind: Kind, parts: Vec<Part>, outline: Vec<Point>, area: f64) -> Form {
         let corners = parts.iter().flat_map(|part| part.corners.iter().map(|corner| part.arm + corner.point));
         let bounds = Bounds::of(outline.iter().copied()).union(Bounds::of(corners.clone()));
         let radius = corners.map(Point::length).fold(0.0, f64::max);
-        Form { kind, parts, outline, area, radius, bounds }
+        Form { kind, parts, outline, holes: Vec::new(), area, radius, bounds }
     }
 
-    /// The bounding box after a number of right angles.
-    pub fn bounds_at(&self, quarter: Turn) -> Bounds {
-        Bounds::of([quarter.apply(self.bounds.min), quarter.apply(self.bounds.max)])
+    /// The bounding box after a turn.
+    pub fn bounds_at(&self, turn: Turn) -> Bounds {
+        if self.kind == Kind::Disc {
+            self.bounds
+        } else if QUARTERS.contains(&turn) {
+            Bounds::of([turn.apply(self.bounds.min), turn.apply(self.bounds.max)])
+        } else {
+            let corners = self.parts.iter().flat_map(|part| part.corners.iter().map(|corner| part.arm + corner.point));
+            Bounds::of(corners.map(|corner| turn.apply(corner)))
+        }
+    }
+
+    /// The turns that lay an edge of its convex hull along the x axis. One of them gives it its least height.
+    pub fn resting_turns(&self) -> Vec<Turn> {
+        let ring = if self.outline.len() > MOST_CORNERS { simplified(&self.outline, WRAPPING) } else { self.outline.clone() };
+        let along = |(from, to): (Point, Point)| (to - from).unit();
+        edges(&convex_hull(ring)).map(along).map(|along| Turn { cos: along.x, sin: -along.y }).collect()
     }
 }

@@ -6,7 +6,9 @@ mod normal;
 mod rectangle;
 mod region;
 mod simplify;
+mod sizing;
 mod stock;
+mod supply;
 mod turns;
 mod wall;
 
@@ -14,17 +16,23 @@ use std::f64::consts::PI;
 
 pub use form::{Corner, Form, Kind, Piece, QUARTERS, compose};
 use normal::Normal;
+pub use normal::around_circle;
+pub use simplify::{Allowance, simplified};
+pub use sizing::{Outline, Sizing};
 pub use stock::Stock;
-pub use turns::{Turns, any_turn};
+use supply::{Normalised, Supply};
+pub use turns::{any_turn, by_degrees};
 pub use wall::{Side, Wall, in_unit_disc};
 
-use crate::geometry::{ConvexRegion, Point, Polygon, Turn, hull_and_pockets};
-use crate::model::{self, Instance, Layout, Objective, Placement};
+use crate::geometry::{ConvexRegion, Point, Polygon, hull_and_pockets};
+use crate::model::{self, Instance, Layout, Objective};
 
 /// The corners of all copies together. Beyond this outlines are simplified, which bounds the memory and the time of one
 /// evaluation, though never to fewer than `LEAST_CORNERS` each.
 const MOST_CORNERS_IN_ALL: usize = 100_000;
 const LEAST_CORNERS: usize = 12;
+/// Worths, or worths for an area, that differ by less than this share are the same.
+const ROUNDING: f64 = 1e-9;
 
 /// What a search is after.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,20 +45,14 @@ pub enum Goal {
     LeastOverlap,
 }
 
-/// What the instance says about a form.
-pub struct Supply {
-    item: usize,
-    /// The centroid in the item's own coordinates.
-    centroid: Point,
-    /// What one copy adds to the value.
-    pub worth: f64,
-    pub copies: usize,
-    pub turns: Turns,
-    pub mass: f64,
-    /// From the centroid to the centre of mass.
-    pub mass_arm: Point,
-    /// Equal for forms whose exchange changes nothing.
-    pub class: usize,
+/// How the copies' worths differ.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pricing {
+    /// They do not.
+    Equal,
+    /// As their areas.
+    ByArea,
+    Arbitrary,
 }
 
 pub struct Problem {
@@ -61,8 +63,10 @@ pub struct Problem {
     pub supplies: Vec<Supply>,
     /// Forbidden regions, and the pockets of a wall that is not convex.
     pub obstacles: Vec<Piece>,
-    /// For the radius objectives, the circle that has the items' area.
+    /// Less the margin. Where it has no fixed size, the one that has the items' area.
     pub wall: Wall,
+    /// How it grows, where it has no fixed size.
+    pub sizing: Option<Sizing>,
     /// The true wall, where `wall` is only its inscribed outline.
     pub region: Option<ConvexRegion>,
     /// The area within the wall.
@@ -70,8 +74,10 @@ pub struct Problem {
     pub diameter: f64,
     /// The deepest overlap that the verifier is sure to allow.
     pub tolerance: f64,
-    /// Whether every copy is worth 1.
-    pub is_count: bool,
+    /// The least distance between two pieces, and between a piece and an obstacle.
+    pub gap: f64,
+    pub margin: f64,
+    pub pricing: Pricing,
     /// Whether the wall is centred on the pieces' centre of mass.
     pub is_balanced: bool,
     /// Whether some piece may take any angle.
@@ -84,61 +90,97 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(instance: &Instance) -> Problem {
-        let mut shapes: Vec<(usize, Normal)> =
-            instance.items().iter().map(|item| Normal::of(item.shape())).enumerate().collect();
-        shapes.sort_by(|a, b| a.1.area().total_cmp(&b.1.area()));
-        let unit = (shapes.iter().map(|(_, shape)| shape.area()).sum::<f64>() / (PI * shapes.len() as f64)).sqrt();
-        let total: f64 = shapes.iter().map(|(item, shape)| shape.area() * instance.copies(*item) as f64).sum();
+        let (items, objective) = (normalised_items(instance), instance.objective());
+        let unit = (items.iter().map(|item| item.shape.area()).sum::<f64>() / (PI * items.len() as f64)).sqrt();
+        let total: f64 = items.iter().map(|item| item.shape.area() * instance.copies(item.item) as f64).sum();
         let radius = (total / PI).sqrt() / unit;
-        let is_round = shapes.iter().all(|(_, shape)| matches!(shape, Normal::Disc { .. }));
-        let turns = if is_round { Turns::none() } else { Turns::of(instance.rotation()) };
-        let objective = instance.objective();
         let mut problem = Problem {
             goal: match objective {
-                Objective::MaxCount | Objective::MaxArea => Goal::Fill,
-                Objective::MinRadius | Objective::MinBalancedRadius => Goal::Shrink,
                 Objective::MinOverlap => Goal::LeastOverlap,
-                Objective::MaxValue | Objective::MinLength | Objective::MinScale => unreachable!("not declared"),
+                _ if objective.places_all() => Goal::Shrink,
+                _ => Goal::Fill,
             },
             forms: Vec::new(),
             supplies: Vec::new(),
             obstacles: Vec::new(),
             wall: Wall::Circle(radius),
+            sizing: None,
             region: None,
             area: PI * radius * radius,
             diameter: 2.0 * radius,
-            tolerance: 0.0,
-            is_count: objective == Objective::MaxCount,
+            tolerance: instance.tolerance() / unit,
+            gap: instance.gap() / unit,
+            margin: instance.container().map_or(0.0, model::Container::margin) / unit,
+            pricing: Pricing::Arbitrary,
             is_balanced: objective == Objective::MinBalancedRadius,
-            turns_freely: turns.is_free,
+            turns_freely: items.iter().any(|item| item.turns.is_free),
             unit,
             origin: Point::ORIGIN,
             common_kind: None,
         };
-        let most_corners = most_corners(instance, &shapes);
-        for (item, shape) in &shapes {
-            problem.add_item(instance, *item, shape, turns.clone(), most_corners);
-        }
+        let most_corners = most_corners(instance, &items);
+        items.into_iter().for_each(|item| problem.add_item(instance, item, most_corners));
         let first = problem.forms[0].kind;
         problem.common_kind = problem.forms.iter().all(|form| form.kind == first).then_some(first);
-        if let Some(container) = instance.container() {
-            problem.enclose(container);
+        problem.pricing = problem.find_pricing();
+        match instance.container() {
+            container if problem.goal == Goal::Shrink => problem.let_grow(container),
+            Some(container) => problem.enclose(container),
+            None => {}
         }
-        problem.tolerance = instance.tolerance_share(problem.diameter * unit) * problem.diameter;
         problem
     }
 
-    fn add_item(&mut self, instance: &Instance, index: usize, shape: &Normal, turns: Turns, most_corners: usize) {
-        let (item, centroid) = (&instance.items()[index], shape.centroid());
-        let form = shape.form(self.unit, turns.keeps_upright(), most_corners);
-        let (mass, mass_arm) = (item.mass(), (item.center_of_mass() - centroid) / self.unit);
-        let class = self.supplies.last().map_or(0, |last| {
-            let weighs_alike = !self.is_balanced || (last.mass, last.mass_arm) == (mass, mass_arm);
-            last.class + usize::from(!(weighs_alike && self.forms.last() == Some(&form)))
+    fn add_item(&mut self, instance: &Instance, item: Normalised, most_corners: usize) {
+        let is_upright = !self.turns_freely && item.turns.keeps_upright();
+        let (form, mut supply) = item.compile(instance, self.unit, |shape| shape.form(self.unit, is_upright, most_corners));
+        supply.class = self.supplies.last().map_or(0, |last| {
+            last.class + usize::from(!(last.is_like(&supply, self.is_balanced) && self.forms.last() == Some(&form)))
         });
         self.forms.push(form);
-        let (worth, copies) = (if self.is_count { 1.0 } else { shape.area() }, instance.copies(index));
-        self.supplies.push(Supply { item: index, centroid, worth, copies, turns, mass, mass_arm, class });
+        self.supplies.push(supply);
+    }
+
+    fn find_pricing(&self) -> Pricing {
+        let is_even = |measure: &dyn Fn(usize) -> f64| {
+            (0..self.supplies.len()).all(|form| (measure(form) - measure(0)).abs() <= ROUNDING * measure(0))
+        };
+        if is_even(&|form| self.supplies[form].worth) {
+            Pricing::Equal
+        } else if is_even(&|form| self.worth_per_area(form)) {
+            Pricing::ByArea
+        } else {
+            Pricing::Arbitrary
+        }
+    }
+
+    pub fn worth_per_area(&self, form: usize) -> f64 {
+        self.supplies[form].worth / self.forms[form].area
+    }
+
+    /// The items' forms, those that are worth most for their area first.
+    pub fn by_falling_yield(&self) -> Vec<usize> {
+        let mut forms: Vec<usize> = (0..self.supplies.len()).collect();
+        forms.sort_by(|&a, &b| self.worth_per_area(b).total_cmp(&self.worth_per_area(a)));
+        forms
+    }
+
+    /// Takes a container of no fixed size. With none, that is a circle.
+    fn let_grow(&mut self, container: Option<&model::Container>) {
+        let (outline, value_per_size) = match container.map(model::Container::wall) {
+            None => (Outline::Circle, self.unit),
+            Some(model::Wall::Circle(radius)) => (Outline::Circle, self.unit / radius),
+            Some(model::Wall::Strip(height)) => (Outline::Strip(height / self.unit), self.unit),
+            Some(wall) => {
+                let polygon = wall.polygon().expect("the model scales only circles and polygons");
+                let radius = (polygon.area() / PI).sqrt();
+                (Outline::Scaled(polygon.vertices().iter().map(|&corner| corner / radius).collect()), self.unit / radius)
+            }
+        };
+        let sizing = Sizing { outline, margin: self.margin, value_per_size };
+        self.wall = sizing.wall(sizing.size_of_area(self.area));
+        self.sizing = Some(sizing);
+        container.into_iter().flat_map(model::Container::forbidden).for_each(|polygon| self.add_obstacle(polygon));
     }
 
     fn enclose(&mut self, container: &model::Container) {
@@ -146,13 +188,14 @@ impl Problem {
         (self.area, self.diameter) = (container.area() / (self.unit * self.unit), container.diameter() / self.unit);
         let (ring, pockets) = match container.wall() {
             model::Wall::Circle(radius) => {
-                self.wall = Wall::Circle(radius / self.unit);
+                self.wall = Wall::Circle((radius / self.unit - self.margin).max(0.0));
                 (None, Vec::new())
             }
-            model::Wall::Rectangle(..) => (Some(container.wall().bounds().corners().to_vec()), Vec::new()),
-            model::Wall::Strip(_) => unreachable!("not declared"),
+            model::Wall::Rectangle(..) | model::Wall::Strip(_) => {
+                (Some(container.wall().bounds().corners().to_vec()), Vec::new())
+            }
             model::Wall::Region(region) => {
-                self.region = Some(region.clone());
+                self.region = (self.margin == 0.0).then(|| region.clone());
                 (Some(region::sharpened(region)), Vec::new())
             }
             model::Wall::Polygon(polygon) => {
@@ -161,7 +204,11 @@ impl Problem {
             }
         };
         if let Some(ring) = ring {
-            self.wall = Wall::ring(ring.into_iter().map(|corner| (corner - self.origin) / self.unit).collect());
+            let ring: Vec<Point> = ring.into_iter().map(|corner| (corner - self.origin) / self.unit).collect();
+            self.wall = wall::inset(&ring, self.margin).map_or(Wall::NONE, Wall::ring);
+        }
+        if self.margin > 0.0 {
+            self.area = self.wall.area();
         }
         pockets.iter().chain(container.forbidden()).for_each(|polygon| self.add_obstacle(polygon));
     }
@@ -199,6 +246,25 @@ impl Problem {
         self.supplies.last().is_some_and(|last| last.class == 0)
     }
 
+    /// A piece's form, or its mirror image.
+    #[inline]
+    pub fn form_of(&self, piece: &Piece) -> &Form {
+        let image = piece.is_mirrored.then(|| self.supplies[piece.form].mirror_image.as_ref());
+        image.flatten().unwrap_or(&self.forms[piece.form])
+    }
+
+    /// A piece of the form at the origin, and one of its mirror image if it has one.
+    pub fn images(&self, form: usize) -> impl Iterator<Item = Piece> + Clone + use<> {
+        let piece = Piece::upright(form, Point::ORIGIN);
+        let has_image = self.supplies.get(form).is_some_and(|supply| supply.mirror_image.is_some());
+        [piece].into_iter().chain(has_image.then_some(Piece { is_mirrored: true, ..piece }))
+    }
+
+    /// Whether some item has a mirror image.
+    pub fn can_mirror(&self) -> bool {
+        self.supplies.iter().any(|supply| supply.mirror_image.is_some())
+    }
+
     /// Whether some item may take more than one angle.
     pub fn can_turn(&self) -> bool {
         self.supplies.iter().any(|supply| supply.turns.has_several())
@@ -213,31 +279,37 @@ impl Problem {
         let (mut moment, mut mass) = (Point::ORIGIN, 0.0);
         for piece in pieces {
             let supply = &self.supplies[piece.form];
-            moment += (piece.centre + piece.turn.apply(supply.mass_arm)) * supply.mass;
+            moment += (piece.centre + supply.mass_arm(piece)) * supply.mass;
             mass += supply.mass;
         }
         moment / mass
     }
 
     pub fn layout(&self, pieces: &[Piece]) -> Layout {
-        let place = |piece: &Piece| {
-            let supply = &self.supplies[piece.form];
-            let angle = libm::atan2(piece.turn.sin + 0.0, piece.turn.cos);
-            let position = self.origin + piece.centre * self.unit - Turn::new(angle).apply(supply.centroid);
-            Placement::new(supply.item, position, angle)
-        };
+        let place = |piece: &Piece| self.supplies[piece.form].placement(piece, self.origin + piece.centre * self.unit);
         let mut layout: Layout = pieces.iter().map(place).collect();
         layout.sort_by_key(|placement| placement.item);
         layout
     }
 }
 
+/// By increasing area.
+fn normalised_items(instance: &Instance) -> Vec<Normalised> {
+    let least_area = instance.items().iter().map(|item| item.shape().area()).fold(f64::INFINITY, f64::min);
+    let mut items: Vec<_> = (0..instance.items().len()).map(|item| Normalised::new(instance, item, least_area)).collect();
+    items.sort_by(|a, b| a.shape.area().total_cmp(&b.shape.area()));
+    if items.iter().all(|item| matches!(item.shape, Normal::Disc { .. })) {
+        items.iter_mut().for_each(|item| item.turns = item.turns.first_only());
+    }
+    items
+}
+
 /// The most corners that one outline may keep.
-fn most_corners(instance: &Instance, shapes: &[(usize, Normal)]) -> usize {
+fn most_corners(instance: &Instance, items: &[Normalised]) -> usize {
     let in_all = |most: usize| -> usize {
-        shapes.iter().map(|(item, shape)| instance.copies(*item) * shape.corners().min(most)).sum()
+        items.iter().map(|item| instance.copies(item.item) * item.shape.corners().min(most)).sum()
     };
-    let mut most = shapes.iter().map(|(_, shape)| shape.corners()).max().unwrap_or(0);
+    let mut most = items.iter().map(|item| item.shape.corners()).max().unwrap_or(0);
     while in_all(most) > MOST_CORNERS_IN_ALL && most > LEAST_CORNERS {
         most -= most / 8;
     }

@@ -1,5 +1,7 @@
 //! The convex wall that holds the pieces in.
 
+use std::collections::VecDeque;
+
 use rand::RngExt;
 
 use super::rectangle::upright_rectangle;
@@ -20,7 +22,7 @@ pub enum Wall {
 pub struct Ring {
     pub corners: Vec<Point>,
     pub sides: Vec<Side>,
-    /// The area of the fan from the first corner up to each edge.
+    /// Twice the area of the fan from the first corner up to each edge.
     fan: Vec<f64>,
 }
 
@@ -31,6 +33,8 @@ pub struct Side {
     pub outward: Point,
     /// The most that `excess` changes for each unit that a point moves.
     pub steepness: f64,
+    /// How far it moves out for each unit that the wall's size grows.
+    pub growth: f64,
     along: Point,
     start: f64,
     cells_per_length: f64,
@@ -63,7 +67,7 @@ impl Side {
         let first_edge = |cell| edges.partition_point(|edge| edge.end < start + cell as f64 / cells_per_length) as u32;
         let first_edges = (0..cells).map(first_edge).collect();
         let steepness = edges.iter().map(|edge| edge.stretch).fold(1.0, f64::max);
-        Side { outward: along.right(), steepness, along, start, cells_per_length, first_edges, edges }
+        Side { outward: along.right(), steepness, growth: 0.0, along, start, cells_per_length, first_edges, edges }
     }
 
     #[inline]
@@ -113,6 +117,9 @@ impl Side {
 }
 
 impl Wall {
+    /// What a margin leaves of a container that is too narrow for it.
+    pub const NONE: Wall = Wall::Circle(0.0);
+
     /// From a convex anticlockwise ring.
     pub fn ring(mut corners: Vec<Point>) -> Wall {
         corners.dedup();
@@ -128,6 +135,21 @@ impl Wall {
             Some(*area)
         });
         Wall::Ring(Ring { sides, fan: fan.collect(), corners })
+    }
+
+    /// With each side's growth, as a function of its outward direction.
+    pub fn growing(mut self, growth: impl Fn(Point) -> f64) -> Wall {
+        if let Wall::Ring(ring) = &mut self {
+            ring.sides.iter_mut().for_each(|side| side.growth = growth(side.outward));
+        }
+        self
+    }
+
+    pub fn area(&self) -> f64 {
+        match self {
+            Wall::Circle(radius) => std::f64::consts::PI * radius * radius,
+            Wall::Ring(ring) => ring.fan[ring.fan.len() - 1] / 2.0,
+        }
     }
 
     pub fn bounds(&self) -> Bounds {
@@ -178,6 +200,45 @@ impl Wall {
     }
 }
 
+/// What is left of a convex anticlockwise ring when each edge moves in by `margin`, if anything is.
+pub fn inset(ring: &[Point], margin: f64) -> Option<Vec<Point>> {
+    /// Edges whose directions differ by less than this many radians are one, since their crossing is ill-defined.
+    const PARALLEL: f64 = 1e-9;
+    type Line = (Point, f64);
+    if margin == 0.0 {
+        return Some(ring.to_vec());
+    }
+    let crossing = |a: Line, b: Line| (b.0.right() * a.1 - a.0.right() * b.1) / a.0.cross(b.0);
+    let cuts = |line: Line, a: Line, b: Line| line.0.dot(crossing(a, b)) > line.1;
+    let is_parallel = |a: Line, b: Line| a.0.dot(b.0) > 0.0 && a.0.cross(b.0).abs() < PARALLEL;
+    // The edges come sorted by direction, so each one cuts off only the ends of the chain so far.
+    let mut lines: VecDeque<Line> = VecDeque::new();
+    for (from, to) in edges(ring).filter(|(from, to)| from != to) {
+        let normal = (to - from).right().unit();
+        let line = (normal, normal.dot(from) - margin);
+        if lines.back().into_iter().chain(lines.front()).any(|&other| is_parallel(other, line)) {
+            continue;
+        }
+        while lines.len() > 1 && cuts(line, lines[lines.len() - 2], lines[lines.len() - 1]) {
+            lines.pop_back();
+        }
+        while lines.len() > 1 && cuts(line, lines[0], lines[1]) {
+            lines.pop_front();
+        }
+        if lines.back().is_some_and(|last| last.0.cross(normal) <= 0.0) {
+            return None;
+        }
+        lines.push_back(line);
+    }
+    while lines.len() > 2 && cuts(lines[0], lines[lines.len() - 2], lines[lines.len() - 1]) {
+        lines.pop_back();
+    }
+    let is_closed = lines.len() > 2 && lines[lines.len() - 1].0.cross(lines[0].0) > 0.0;
+    let corners = (0..lines.len()).map(|next| crossing(lines[(next + lines.len() - 1) % lines.len()], lines[next]));
+    let corners: Vec<Point> = corners.collect();
+    (is_closed && edges(&corners).map(|(a, b)| (a - corners[0]).cross(b - corners[0])).sum::<f64>() > 0.0).then_some(corners)
+}
+
 /// A point of the unit disc other than its centre, all equally likely.
 pub fn in_unit_disc(rng: &mut Generator) -> Point {
     loop {
@@ -185,5 +246,29 @@ pub fn in_unit_disc(rng: &mut Generator) -> Point {
         if point.length_squared() <= 1.0 && point != Point::ORIGIN {
             return point;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::geometry::{Polygon, convex_hull};
+
+    #[test]
+    fn an_inset_ring_holds_just_the_points_that_keep_the_margin() {
+        let (rng, mut emptied) = (&mut Generator::seed_from_u64(1), 0);
+        for trial in 0..300 {
+            let ring = convex_hull((0..3 + trial % 30).map(|_| in_unit_disc(rng)).collect::<Vec<_>>());
+            let (outer, margin) = (Polygon::new(ring.clone()).unwrap(), rng.random_range(0.01..0.6));
+            let inner = inset(&ring, margin).map(|corners| Polygon::new(corners).unwrap());
+            emptied += usize::from(inner.is_none());
+            for point in (0..200).map(|_| in_unit_disc(rng)) {
+                let keeps_margin = outer.contains(point) && outer.distance_to_boundary(point) > margin;
+                assert_eq!(inner.as_ref().is_some_and(|inner| inner.contains(point)), keeps_margin, "trial {trial}");
+            }
+        }
+        assert!((20..200).contains(&emptied), "{emptied}");
     }
 }

@@ -1,0 +1,42 @@
+//! Which strategy searches a problem.
+
+use super::boxes;
+use super::general::{Fill, Shrink, least_overlap};
+use super::physics::Engine;
+use super::problem::{Goal, Problem};
+use super::stopped::Stopped;
+use crate::search::Context;
+
+/// Offers ever better layouts. It returns `Ok` only if it cannot begin.
+pub fn search(problem: &Problem, context: &mut Context) -> Result<(), Stopped> {
+    match boxes::Sheet::new(problem) {
+        Some(sheet) => boxes::search(&sheet, context),
+        None => search_without_boxes(problem, context),
+    }
+}
+
+pub fn search_without_boxes(problem: &Problem, context: &mut Context) -> Result<(), Stopped> {
+    let engine = &mut Engine::new(problem, context);
+    match problem.goal {
+        Goal::Fill => fill(engine),
+        Goal::Shrink => shrink(engine),
+        Goal::LeastOverlap => least_overlap(engine),
+    }
+}
+
+fn fill(engine: &mut Engine) -> Result<(), Stopped> {
+    let mut fill = Fill::new(engine);
+    fill.lay_patterns(engine)?;
+    while !fill.is_optimal() {
+        fill.attempt(engine)?;
+    }
+    Err(Stopped::Optimal)
+}
+
+fn shrink(engine: &mut Engine) -> Result<(), Stopped> {
+    let Some(mut shrink) = Shrink::new(engine) else { return Ok(()) };
+    while !shrink.is_optimal() {
+        shrink.attempt(engine)?;
+    }
+    Err(Stopped::Optimal)
+}
