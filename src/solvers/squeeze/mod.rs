@@ -5,6 +5,7 @@
 mod boxes;
 mod general;
 mod neighbours;
+mod nesting;
 mod physics;
 mod problem;
 mod schedule;

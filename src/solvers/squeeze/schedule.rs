@@ -2,6 +2,7 @@
 
 use super::boxes;
 use super::general::{Fill, Shrink, least_overlap};
+use super::nesting;
 use super::physics::Engine;
 use super::problem::{Goal, Problem};
 use super::stopped::Stopped;
@@ -35,8 +36,9 @@ fn fill(engine: &mut Engine) -> Result<(), Stopped> {
 
 fn shrink(engine: &mut Engine) -> Result<(), Stopped> {
     let Some(mut shrink) = Shrink::new(engine) else { return Ok(()) };
+    let mut nesting = nesting::compress(engine.problem, &shrink);
     while !shrink.is_optimal() {
-        shrink.attempt(engine)?;
+        match &mut nesting { Some(nesting) => nesting.attempt(engine, &mut shrink)?, None => shrink.attempt(engine)? }
     }
     Err(Stopped::Optimal)
 }

@@ -16,12 +16,12 @@ use crate::solvers::squeeze::stopped::Stopped;
 const ROUNDING: f64 = 1e-10;
 
 pub struct Shrink<'a> {
-    sizing: &'a Sizing,
+    pub sizing: &'a Sizing,
     pub best: Vec<Piece>,
     /// Of the smallest wall that holds the best layout.
     pub size: f64,
     /// No wall is smaller.
-    bound: f64,
+    pub bound: f64,
     /// The size of the last layout that was polished.
     polished: f64,
     hopper: Hopper,

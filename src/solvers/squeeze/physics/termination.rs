@@ -25,6 +25,11 @@ impl Termination {
     pub(super) const CLEAR_PATIENTLY: Termination =
         Termination { interval: 50, horizon: 100.0, has_long_memory: true, ..Termination::CLEAR };
 
+    /// Once a few iterations gain less than this share of the energy.
+    pub fn levelling_off(least_gain: f64) -> Termination {
+        Termination { interval: 5, least_gain, ..Termination::CONVERGED }
+    }
+
     /// Near the bottom, as long as that may lie below `needed`.
     pub fn early(needed: f64, pieces: usize) -> Termination {
         // The way to a very low minimum is flat, the more so the more pieces there are.

@@ -1,0 +1,167 @@
+//! The stances that pieces may take, and the no-fit polygon of each pair, made when it is first needed.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::no_fit::{NoFit, Penetration};
+use super::silhouette::Silhouette;
+use super::tuning::geometry::*;
+use crate::geometry::{Bounds, Point, Turn};
+use crate::solvers::squeeze::problem::{Allowance, Form, Kind, Piece, Problem, QUARTERS, by_degrees, compose};
+
+/// Turns whose cosines and sines agree to one part in so many share their no-fit polygons.
+const TURN_RESOLUTION: f64 = 1e12;
+
+/// A form or its mirror image at one turn.
+pub struct Stance {
+    /// At the origin.
+    pub piece: Piece,
+    silhouette: usize,
+    pub bounds: Bounds,
+}
+
+/// Which no-fit polygon serves two stances, and the turn from their offset to its frame.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    /// Counts from 1.
+    polygon: u32,
+    frame: u32,
+}
+
+pub struct Atlas<'a> {
+    problem: &'a Problem,
+    pub stances: Vec<Stance>,
+    /// For each form. Forms of one class share theirs.
+    pub stances_of: Vec<Range<usize>>,
+    /// The share by which the silhouettes are larger than the items.
+    pub excess: f64,
+    /// The deepest overlap that counts as none.
+    pub touching: f64,
+    /// In pairs of edges, since it was last taken.
+    pub building_work: usize,
+    silhouettes: Vec<Silhouette>,
+    /// For each stance, the turn that undoes its own, and that with a further half turn.
+    frames: Vec<Turn>,
+    entries: Vec<Entry>,
+    polygons: Vec<NoFit>,
+    known: BTreeMap<(usize, usize, [i64; 2]), u32>,
+    bytes: usize,
+}
+
+impl<'a> Atlas<'a> {
+    /// `None` if the pairs of stances are too many.
+    pub fn new(problem: &'a Problem) -> Option<Atlas<'a>> {
+        let classes = problem.supplies.last().map_or(0, |supply| supply.class + 1) + problem.obstacles.len();
+        let images = classes * (1 + usize::from(problem.can_mirror()));
+        let is_affordable = |turns: &usize| images * images * turns <= 2 * MOST_POLYGONS_FOR_FINE_TURNS;
+        let free_turns = FREE_TURNS.into_iter().find(is_affordable).unwrap_or(QUARTERS.len());
+        let listed = |form: usize| problem.supplies.get(form).map_or(1, |supply| supply.turns.listed.len());
+        let turns = (0..problem.forms.len()).map(listed).fold(if problem.turns_freely { free_turns } else { 1 }, usize::max);
+        if images * turns > MOST_STANCES || images * images * turns > 2 * MOST_POLYGONS {
+            return None;
+        }
+        let (stances, stances_of, silhouettes, frames, entries, polygons, known) = Default::default();
+        let (excess, touching, building_work, bytes) = (0.0, TOUCHING_SHARE * problem.tolerance, 0, 0);
+        let mut atlas = Atlas {
+            problem, stances, stances_of, excess, touching, building_work, silhouettes, frames, entries, polygons, known, bytes,
+        };
+        let is_cheap = images * images * turns <= 2 * MOST_POLYGONS_FOR_FINE_OUTLINES;
+        let allowance = Allowance { area_share: if is_cheap { FINE_EXCESS } else { COARSE_EXCESS }, most_corners: MOST_CORNERS };
+        (0..problem.forms.len()).for_each(|form| atlas.add_form(form, free_turns, allowance));
+        atlas.entries = vec![Entry::default(); atlas.stances.len() * atlas.stances.len()];
+        let sum = |area: &dyn Fn(usize) -> f64| -> f64 {
+            problem.supplies.iter().enumerate().map(|(form, supply)| supply.copies as f64 * area(form)).sum()
+        };
+        let excess = sum(&|form| atlas.silhouettes[atlas.stances[atlas.stances_of[form].start].silhouette].excess);
+        atlas.excess = excess / sum(&|form| problem.forms[form].area);
+        Some(atlas)
+    }
+
+    fn add_form(&mut self, form: usize, free_turns: usize, allowance: Allowance) {
+        let (problem, first) = (self.problem, self.stances.len());
+        let supply = problem.supplies.get(form);
+        if form > 0 && supply.is_some_and(|supply| supply.class == problem.supplies[form - 1].class) {
+            return self.stances_of.push(self.stances_of[form - 1].clone());
+        }
+        for image in problem.images(form) {
+            let shape = problem.form_of(&image);
+            let silhouette = Silhouette::new(shape, allowance, INSET_SHARE * problem.tolerance);
+            let turns = match supply.map(|supply| &supply.turns).filter(|_| shape.kind != Kind::Disc) {
+                None => vec![QUARTERS[0]],
+                Some(turns) if turns.is_free => evenly_from_the_tightest_box(shape, free_turns),
+                Some(turns) => turns.listed.clone(),
+            };
+            for turn in turns {
+                let bounds = Bounds::of(silhouette.turned(turn).corners);
+                self.stances.push(Stance { piece: Piece { turn, ..image }, silhouette: self.silhouettes.len(), bounds });
+                self.frames.extend([Turn { sin: -turn.sin, ..turn }, Turn { cos: -turn.cos, ..turn }]);
+            }
+            self.silhouettes.push(silhouette);
+        }
+        self.stances_of.push(first..self.stances.len());
+    }
+
+    /// How far a stance reaches in a direction.
+    pub fn extent(&self, stance: usize, direction: Point) -> f64 {
+        let direction = self.frames[2 * stance].apply(direction);
+        let corners = &self.silhouettes[self.stances[stance].silhouette].corners;
+        corners.iter().map(|corner| corner.dot(direction)).fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// The no-fit polygon of two stances, and the turn that takes the offset from the first to the second into its frame.
+    #[inline(always)]
+    pub fn no_fit(&mut self, first: usize, second: usize) -> (&mut NoFit, Turn) {
+        let mut entry = self.entries[second * self.stances.len() + first];
+        if entry.polygon == 0 {
+            entry = self.enter(first, second);
+        }
+        (&mut self.polygons[entry.polygon as usize - 1], self.frames[entry.frame as usize])
+    }
+
+    /// Of the second stance, at an offset from the first.
+    #[inline(always)]
+    pub fn penetration(&mut self, first: usize, second: usize, offset: Point) -> Penetration {
+        let (polygon, frame) = self.no_fit(first, second);
+        let Penetration { depth, escape } = polygon.penetration(frame.apply(offset));
+        Penetration { depth, escape: undone(frame).apply(escape) }
+    }
+
+    #[cold]
+    fn enter(&mut self, first: usize, second: usize) -> Entry {
+        if self.bytes > MOST_BYTES {
+            self.entries.fill(Entry::default());
+            (self.polygons, self.known, self.bytes) = Default::default();
+        }
+        // Exchanging the two reflects the polygon, so only one order is kept.
+        let is_exchanged = self.stances[first].silhouette > self.stances[second].silhouette;
+        let (host, guest) = if is_exchanged { (second, first) } else { (first, second) };
+        let reflection = compose(self.stances[guest].piece.turn, self.frames[2 * host + 1]);
+        let [own, other] = [host, guest].map(|stance| self.stances[stance].silhouette);
+        let key = (own, other, [reflection.cos, reflection.sin].map(|part| (part * TURN_RESOLUTION).round() as i64));
+        let polygon = *self.known.entry(key).or_insert_with(|| {
+            let problem = self.problem;
+            let is_obstacle = self.stances[guest].piece.form >= problem.supplies.len();
+            let (clearance, hair) = (if is_obstacle { problem.margin } else { problem.gap }, HAIR_SHARE * problem.tolerance);
+            let (polygon, work) = NoFit::new(&self.silhouettes[own], &self.silhouettes[other].turned(reflection), clearance, hair);
+            (self.bytes, self.building_work) = (self.bytes + polygon.bytes(), self.building_work + work);
+            self.polygons.push(polygon);
+            self.polygons.len() as u32
+        });
+        let entry = Entry { polygon, frame: (2 * host + usize::from(is_exchanged)) as u32 };
+        self.entries[second * self.stances.len() + first] = entry;
+        entry
+    }
+}
+
+#[inline(always)]
+pub fn undone(turn: Turn) -> Turn {
+    Turn { sin: -turn.sin, ..turn }
+}
+
+/// So many turns, of which the first gives about the least bounding box. The form as it is given has the benefit of the doubt.
+fn evenly_from_the_tightest_box(form: &Form, count: usize) -> Vec<Turn> {
+    let area = |turn: Turn| form.bounds_at(turn).size().x * form.bounds_at(turn).size().y;
+    let tightest = form.resting_turns().into_iter().min_by(|&a, &b| area(a).total_cmp(&area(b)));
+    let first = tightest.filter(|&turn| area(turn) < TIGHTER_BOX * area(QUARTERS[0])).unwrap_or(QUARTERS[0]);
+    (0..count).map(|step| compose(first, by_degrees(360.0 * step as f64 / count as f64))).collect()
+}

@@ -1,0 +1,154 @@
+//! The tuning values of nesting. Lengths are in the search's units, where a typical item has radius 1.
+
+/// Silhouettes and no-fit polygons.
+pub mod geometry {
+    /// The share of its area that a silhouette may add: with up to so many no-fit polygons, and with more. Raising the
+    /// shares makes look-ups faster and wastes more room.
+    pub const FINE_EXCESS: f64 = 0.001;
+    pub const MOST_POLYGONS_FOR_FINE_OUTLINES: usize = 2000;
+    pub const COARSE_EXCESS: f64 = 0.003;
+    /// More is added if a silhouette would have more corners than this. A convolution costs up to their fourth power.
+    pub const MOST_CORNERS: usize = 160;
+    /// A disc's silhouette, and a curved wall. Raising them wastes less room, and is slower.
+    pub const CORNERS_OF_A_DISC: usize = 32;
+    pub const MOST_SIDES: usize = 48;
+    /// The grids of a no-fit polygon. Raising them makes look-ups truer and faster, until the cache overflows.
+    pub const ROUGH_NODES: usize = 32;
+    pub const EXACT_CELLS: usize = 24;
+    /// Shares of the verifier's tolerance: the overlap that counts as none, the inset of a silhouette, and how far from an
+    /// edge the winding number is read. Each must be well below the one before.
+    pub const TOUCHING_SHARE: f64 = 0.05;
+    pub const INSET_SHARE: f64 = 0.01;
+    pub const HAIR_SHARE: f64 = 1e-4;
+    /// A piece that turns freely gets the first of these numbers of turns that needs no more than so many no-fit polygons.
+    /// Raising them finds closer fits, and finds each less often.
+    pub const FREE_TURNS: [usize; 3] = [24, 12, 8];
+    pub const MOST_POLYGONS_FOR_FINE_TURNS: usize = 5000;
+    /// It starts from the turn of its least bounding box, if that is below this share of the given one's area.
+    pub const TIGHTER_BOX: f64 = 0.97;
+    /// Nesting takes no problem with more stances or no-fit polygons, and forgets all polygons when they fill more bytes.
+    pub const MOST_STANCES: usize = 2000;
+    pub const MOST_POLYGONS: usize = 200_000;
+    pub const MOST_BYTES: usize = 400 << 20;
+}
+
+/// What an overlap costs.
+pub mod penalty {
+    /// Added to the depth of any overlap. Raising it prefers few deep overlaps to many shallow ones.
+    pub const CONTACT_COST: f64 = 0.03;
+    /// The cost grows as this power of the other piece's size. Raising it pushes the overlap onto the small pieces.
+    pub const IMPORTANCE: f64 = 0.8;
+    /// An obstacle counts as a piece of this size.
+    pub const SIZE_OF_AN_OBSTACLE: f64 = 2.0;
+}
+
+/// Guided local search.
+pub mod weights {
+    /// Each sweep multiplies an overlap's weight by the first, plus the second for the deepest. Raising them makes pieces
+    /// give up their places sooner.
+    pub const LEAST_GROWTH: f32 = 1.05;
+    pub const FURTHER_GROWTH: f32 = 0.3;
+    /// It multiplies the other weights by this. Raising it remembers old overlaps for longer.
+    pub const DECAY: f32 = 0.98;
+}
+
+/// Sliding one piece.
+pub mod refine {
+    /// The longest step, in the piece's sizes, and the share of a failed step that the next may have. Raising them slides
+    /// farther, and fails more often.
+    pub const TRUST_RADIUS: f64 = 0.4;
+    pub const RETREAT: f64 = 0.5;
+    /// Neighbours count if their boxes are within this share of the longest step. Raising it foresees more, at more cost.
+    pub const REACH: f64 = 0.5;
+    /// It ends after so many steps, when a step promises less than this share of the cost, or when it promises more than
+    /// this multiple of the cost to beat. Raising the first and the last is more thorough.
+    pub const MOST_STEPS: usize = 3;
+    pub const LEAST_GAIN: f64 = 0.01;
+    pub const HOPELESS: f64 = 2.0;
+}
+
+/// Moving one piece.
+pub mod relocate {
+    /// The samples anywhere, against some other piece, and near the old place. Raising them gives better and dearer moves.
+    pub const WIDE_SAMPLES: usize = 8;
+    pub const TOUCHING_SAMPLES: usize = 8;
+    pub const NEAR_SAMPLES: usize = 8;
+    /// How far near samples lie, in the piece's sizes.
+    pub const NEAR_REACH: f64 = 1.0;
+    /// So many samples are refined, if they cost less than this multiple of staying. Raising them misses fewer places.
+    pub const REFINED: usize = 3;
+    pub const PROMISING: f64 = 4.0;
+}
+
+/// When the sweeps make way for a descent.
+pub mod separate {
+    /// The work of the descents, as a share of that of the sweeps. Raising it lets worse arrangements descend.
+    pub const DESCENT_SHARE: f64 = 0.5;
+    /// The threshold of overlap moves by these factors to keep to that share. Unused time is saved for so many descents.
+    pub const THRESHOLD_FALL: f64 = 0.9;
+    pub const THRESHOLD_RISE: f64 = 1.02;
+    pub const CREDIT: f64 = 3.0;
+}
+
+/// The descent of all pieces.
+pub mod elastic {
+    /// Multiplies the energy, so that a unit step down the gradient is about right. Raising it lengthens the first steps.
+    pub const ENERGY_SCALE: f64 = 0.2;
+    pub const LONGEST_FIRST_STEP: f64 = 1.0;
+    /// The most iterations of one descent, which only a stalled one reaches.
+    pub const MOST_ITERATIONS: usize = 2000;
+    /// The steps that L-BFGS remembers. Raising it gives better steps at a higher cost.
+    pub const MEMORY: usize = 6;
+    /// The skin of the neighbour list. Raising it makes the list longer, and rebuilds it less often.
+    pub const SKIN: f64 = 0.4;
+}
+
+/// The kick.
+pub mod kick {
+    /// Each of the two pieces is the largest of so many. Raising it keeps to the largest.
+    pub const TOURNAMENT: usize = 3;
+    /// How many pairs are drawn to find two that differ.
+    pub const MOST_DRAWS: usize = 20;
+    /// A piece is covered if it overlaps by more than this many of its sizes. Raising it carries fewer along.
+    pub const COVERED: f64 = 1.0;
+}
+
+/// The search for the smallest wall.
+pub mod compress {
+    /// The first heap fills this share of its room, with this multiple of a move's samples for each piece.
+    pub const FIRST_DENSITY: f64 = 0.8;
+    pub const HEAP_EFFORT: usize = 16;
+    /// A trial's room is smaller than its pieces need by this share, times or divided by up to the second. Raising it
+    /// rearranges more and ranks the results less truly.
+    pub const COMPRESSION: f64 = 0.01;
+    pub const COMPRESSION_SPREAD: f64 = 1.5;
+    /// The room shrinks again when less than this share of the compression is left; by this multiple if none is.
+    pub const REFIT: f64 = 0.6;
+    pub const LEAP: f64 = 2.0;
+    /// No estimate lies farther above the room's size than this share.
+    pub const MOST_COMPRESSION: f64 = 0.1;
+    /// A trial ends after so many sweeps in which the size needed falls by less than this share. Raising the first gives
+    /// fewer and longer trials.
+    pub const PATIENCE: usize = 1000;
+    pub const LEAST_PROGRESS: f64 = 2e-4;
+    /// The chance that a trial starts with a kick. Raising it explores more.
+    pub const KICK_CHANCE: f64 = 0.8;
+    /// A trial that ends worse by this share is kept with probability 1/e. Raising it wanders farther from the best.
+    pub const TEMPERATURE: f64 = 0.002;
+    /// A descent stops when five iterations gain less than the first share of the energy. If it then needs less than this
+    /// multiple of the growth to beat, it goes on to the second share.
+    pub const FIRST_GAIN: f64 = 0.1;
+    pub const SECOND_LOOK: f64 = 1.5;
+    pub const SECOND_GAIN: f64 = 0.005;
+    /// Each stage of an expansion goes this share of the estimated way. Raising it overshoots more often.
+    pub const STAGE_SHARE: f64 = 0.85;
+    pub const MOST_STAGES: usize = 12;
+    /// The share of a gain, and of the size, that an expansion may give up to end sooner.
+    pub const COARSENESS: f64 = 0.2;
+    pub const MOST_SLACK: f64 = 3e-4;
+    /// Polishing gets this much work for each unit of the rest. Raising it keeps the result more up to date.
+    pub const POLISHING_SHARE: f64 = 0.08;
+    /// It compresses by the silhouettes' excess, by the first share, and by the second if pieces turn freely.
+    pub const LEAST_POLISH: f64 = 3e-4;
+    pub const GAIN_BY_TURNING: f64 = 0.02;
+}
