@@ -93,6 +93,15 @@ impl Polygon {
         Polygon::of_ring(&self.vertices.iter().map(|&vertex| vertex * factor).collect::<Vec<_>>())
     }
 
+    /// After a motion, which may mirror it.
+    pub(crate) fn mapped(&self, motion: impl Fn(Point) -> Point) -> Polygon {
+        let mut ring: Vec<Point> = self.vertices.iter().map(|&vertex| motion(vertex)).collect();
+        if signed_area(&ring) < 0.0 {
+            ring.reverse();
+        }
+        Polygon::of_ring(&ring)
+    }
+
     pub(super) fn of_ring(ring: &[Point]) -> Polygon {
         Polygon { vertices: ring.into(), parts: Arc::default() }
     }

@@ -85,6 +85,12 @@ impl<'a> Context<'a> {
         self.incumbent.settle(self.instance).cloned()
     }
 
+    /// How many of the offers that were verified were not feasible.
+    #[cfg(test)]
+    pub(crate) fn refused_offers(&self) -> usize {
+        self.incumbent.refused
+    }
+
     /// How many evaluations have been granted.
     pub(crate) fn evaluations(&self) -> u64 {
         self.meter.evaluations

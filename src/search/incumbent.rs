@@ -15,6 +15,8 @@ pub(super) struct Incumbent {
     window_start: u64,
     /// Evaluations and verified value, each better than the one before.
     pub trace: Vec<(u64, f64)>,
+    #[cfg(test)]
+    pub refused: usize,
 }
 
 pub(super) struct Offer {
@@ -40,6 +42,10 @@ impl Incumbent {
 
     /// Verifies the waiting offer, and gives the best verified value and layout.
     pub fn settle(&mut self, instance: &Instance) -> Option<&(f64, Layout)> {
+        #[cfg(test)]
+        if self.waiting.as_ref().is_some_and(|offer| verify(instance, &offer.layout).is_err()) {
+            self.refused += 1;
+        }
         if let Some(offer) = self.waiting.take()
             && let Ok(value) = verify(instance, &offer.layout)
             && self.verified.as_ref().is_none_or(|(best, _)| instance.objective().prefers(value, *best))

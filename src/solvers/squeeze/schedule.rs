@@ -1,12 +1,21 @@
-//! Which strategy searches a problem.
+//! Which strategy searches a problem, and how two share the work where either may be the better.
 
-use super::boxes;
 use super::general::{Fill, Shrink, least_overlap};
-use super::nesting;
 use super::physics::Engine;
-use super::problem::{Goal, Problem};
+use super::problem::{Goal, Outline, Problem};
 use super::stopped::Stopped;
+use super::{boxes, nesting};
 use crate::search::Context;
+
+/// The strategy that made the last gain gets this multiple of the other's work. Raising it loses less where one is
+/// clearly the better, and is slower to notice a change.
+const LEAD: f64 = 6.0;
+/// A smaller gain, as a share of the value, is only polish and does not take the lead.
+const LEAST_GAIN: f64 = 1e-4;
+/// The general strategy has this much work to itself first, in which it solves most small puzzles: some tenths of a second.
+const HEAD_START: f64 = 3e6;
+/// With more convex parts than this, it is too slow to take part where nesting can.
+const MOST_PARTS: usize = 400;
 
 /// Offers ever better layouts. It returns `Ok` only if it cannot begin.
 pub fn search(problem: &Problem, context: &mut Context) -> Result<(), Stopped> {
@@ -28,17 +37,56 @@ pub fn search_without_boxes(problem: &Problem, context: &mut Context) -> Result<
 fn fill(engine: &mut Engine) -> Result<(), Stopped> {
     let mut fill = Fill::new(engine);
     fill.lay_patterns(engine)?;
+    let mut nesting = if fill.is_optimal() { None } else { nesting::choose(engine.problem, &fill) };
+    let mut race = Race::new(engine.problem);
     while !fill.is_optimal() {
-        fill.attempt(engine)?;
+        let (started, before) = (engine.work, fill.worth);
+        match nesting.as_mut().filter(|_| race.is_nesting_due()) {
+            Some(nesting) => nesting.attempt(engine, &mut fill)?,
+            None => fill.attempt(engine)?,
+        }
+        race.report(engine.work - started, fill.worth > before * (1.0 + LEAST_GAIN));
     }
     Err(Stopped::Optimal)
 }
 
 fn shrink(engine: &mut Engine) -> Result<(), Stopped> {
     let Some(mut shrink) = Shrink::new(engine) else { return Ok(()) };
-    let mut nesting = nesting::compress(engine.problem, &shrink);
+    let (mut nesting, mut race) = (nesting::compress(engine.problem, &shrink), Race::new(engine.problem));
     while !shrink.is_optimal() {
-        match &mut nesting { Some(nesting) => nesting.attempt(engine, &mut shrink)?, None => shrink.attempt(engine)? }
+        let (started, before) = (engine.work, shrink.size);
+        match nesting.as_mut().filter(|_| race.is_nesting_due()) {
+            Some(nesting) => nesting.attempt(engine, &mut shrink)?,
+            None => shrink.attempt(engine)?,
+        }
+        race.report(engine.work - started, shrink.size < before * (1.0 - LEAST_GAIN));
     }
     Err(Stopped::Optimal)
+}
+
+/// Turns between nesting and the general strategy.
+struct Race {
+    /// The work that the general strategy is owed.
+    owed: f64,
+    does_nesting_lead: bool,
+}
+
+impl Race {
+    fn new(problem: &Problem) -> Race {
+        let is_strip = problem.sizing.as_ref().is_some_and(|sizing| matches!(sizing.outline, Outline::Strip(_)));
+        let is_for_nesting = problem.parts() > MOST_PARTS || (is_strip && !problem.turns_freely);
+        Race { owed: if is_for_nesting { f64::NEG_INFINITY } else { HEAD_START }, does_nesting_lead: false }
+    }
+
+    fn is_nesting_due(&self) -> bool {
+        self.owed <= 0.0
+    }
+
+    /// Takes the outcome of the turn that was due.
+    fn report(&mut self, work: u64, has_gained: bool) {
+        let was_nesting = self.is_nesting_due();
+        self.does_nesting_lead = if has_gained { was_nesting } else { self.does_nesting_lead };
+        let share = if self.does_nesting_lead { 1.0 / LEAD } else { LEAD };
+        self.owed += (work + 1) as f64 * if was_nesting { share } else { -1.0 };
+    }
 }

@@ -52,6 +52,12 @@ pub struct Arrangement<'a> {
     slabs: Slabs,
 }
 
+/// What an overlap of this depth costs, before its weight.
+#[inline(always)]
+pub fn penalty(depth: f64, touching: f64) -> f64 {
+    if depth > touching { depth + CONTACT_COST } else { 0.0 }
+}
+
 impl<'a> Arrangement<'a> {
     /// With a copy of each of the forms, of which none is placed.
     pub fn new(problem: &'a Problem, atlas: Atlas<'a>, forms: &[usize]) -> Arrangement<'a> {
@@ -64,7 +70,7 @@ impl<'a> Arrangement<'a> {
         let fixed = problem.obstacles.iter().map(|at| Some(Place { stance: atlas.stances_of[at.form].start, centre: at.centre }));
         let places = forms.iter().map(|_| None).chain(fixed).collect();
         let (room, count, nowhere) = (Room::new(problem, &atlas), copies.len(), Place { stance: 0, centre: Point::ORIGIN });
-        let (weights, boxes, slabs) = (Weights::new(count), vec![(Bounds::EMPTY, nowhere); count], Slabs::new(0, Bounds::EMPTY));
+        let (weights, boxes, slabs) = (Weights::new(count), vec![(Bounds::EMPTY, nowhere); count], Slabs::new(count, Bounds::EMPTY));
         Arrangement { problem, atlas, room, weights, copies, movable: forms.len(), places, lookups: 0, boxes, slabs }
     }
 
@@ -136,6 +142,22 @@ impl<'a> Arrangement<'a> {
         });
     }
 
+    /// What the overlaps of a copy cost at a place.
+    pub fn cost(&mut self, copy: usize, place: Place) -> f64 {
+        let (touching, mut cost) = (self.atlas.touching, 0.0);
+        self.neighbours(copy, place, 0.0, |_, weight, penetration| cost += weight * penalty(penetration.depth, touching));
+        cost
+    }
+
+    /// Whether a place lies within the room and clear of the obstacles.
+    pub fn has_room_for(&mut self, place: Place) -> bool {
+        let (room, touching) = (&self.room, self.atlas.touching);
+        let is_within = |side: usize| room.sides[side].outward.dot(place.centre) <= room.limit(place.stance, side, room.size) + touching;
+        let is_clear = |host: &Place| self.atlas.penetration(host.stance, place.stance, place.centre - host.centre).depth <= touching;
+        self.lookups += 1;
+        (0..room.sides.len()).all(is_within) && self.places[self.movable..].iter().flatten().all(is_clear)
+    }
+
     /// Lists the overlaps in which any of these copies takes part. They must be in ascending order.
     pub fn list_overlaps(&mut self, copies: &[usize], overlaps: &mut Vec<Overlap>) {
         let touching = self.atlas.touching;
@@ -155,11 +177,34 @@ impl<'a> Arrangement<'a> {
         (0..self.movable).filter(|&copy| self.places[copy].is_some())
     }
 
+    pub fn area(&self, copy: usize) -> f64 {
+        self.problem.forms[self.copies[copy].form].area
+    }
+
+    /// A copy of the form that is not placed.
+    pub fn spare_of(&self, form: usize) -> Option<usize> {
+        (0..self.movable).find(|&copy| self.copies[copy].form == form && self.places[copy].is_none())
+    }
+
+    pub fn piece(&self, form: usize, Place { stance, centre }: Place) -> Piece {
+        Piece { form, centre, ..self.atlas.stances[stance].piece }
+    }
+
     pub fn pieces(&self, places: &[Option<Place>]) -> Vec<Piece> {
-        let piece = |(copy, place): (&Copy, &Option<Place>)| {
-            place.map(|Place { stance, centre }| Piece { form: copy.form, centre, ..self.atlas.stances[stance].piece })
-        };
+        let piece = |(copy, place): (&Copy, &Option<Place>)| place.map(|place| self.piece(copy.form, place));
         self.copies[..self.movable].iter().zip(places).filter_map(piece).collect()
+    }
+
+    /// The same the other way, unless some piece has no stance.
+    pub fn places_of(&self, pieces: &[Piece]) -> Option<Places> {
+        let mut places = self.places.clone();
+        places[..self.movable].fill(None);
+        for piece in pieces {
+            let first = self.copies[..self.movable].partition_point(|copy| copy.form < piece.form);
+            let copy = (first..self.movable).find(|&copy| places[copy].is_none())?;
+            places[copy] = Some(Place { stance: self.atlas.stance_of(piece)?, centre: piece.centre });
+        }
+        Some(places)
     }
 
     /// Charges one step, and all look-ups since the last, to the run's budget.

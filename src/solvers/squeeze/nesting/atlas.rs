@@ -94,11 +94,20 @@ impl<'a> Atlas<'a> {
             for turn in turns {
                 let bounds = Bounds::of(silhouette.turned(turn).corners);
                 self.stances.push(Stance { piece: Piece { turn, ..image }, silhouette: self.silhouettes.len(), bounds });
-                self.frames.extend([Turn { sin: -turn.sin, ..turn }, Turn { cos: -turn.cos, ..turn }]);
+                self.frames.extend([undone(turn), Turn { cos: -turn.cos, ..turn }]);
             }
             self.silhouettes.push(silhouette);
         }
         self.stances_of.push(first..self.stances.len());
+    }
+
+    /// The stance in which a piece lies, if any. A disc has only one.
+    pub fn stance_of(&self, piece: &Piece) -> Option<usize> {
+        let is_disc = self.problem.forms[piece.form].kind == Kind::Disc;
+        self.stances_of[piece.form].clone().find(|&stance| {
+            let own = self.stances[stance].piece;
+            is_disc || (own.is_mirrored == piece.is_mirrored && matches!(compose(own.turn, undone(piece.turn)), Turn { cos: 0.999_999_999_999.., .. }))
+        })
     }
 
     /// How far a stance reaches in a direction.

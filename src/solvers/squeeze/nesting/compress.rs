@@ -5,8 +5,10 @@ use rand::RngExt;
 use super::arrangement::{Arrangement, Place, Places};
 use super::elastic::Elastic;
 use super::kick::kick;
+use super::lattice::Lattice;
 use super::separate::Separator;
 use super::tuning::compress::*;
+use super::tuning::lattice::{FIRST_LATTICES, LEAST_COPIES};
 use crate::search::annealing::acceptable_rise;
 use crate::solvers::squeeze::general::Shrink;
 use crate::solvers::squeeze::physics::{Engine, Termination};
@@ -14,7 +16,7 @@ use crate::solvers::squeeze::problem::Sizing;
 use crate::solvers::squeeze::stopped::Stopped;
 
 /// Sizes closer than this share are the same.
-const ROUNDING: f64 = 1e-9;
+const SAME_SIZE: f64 = 1e-5;
 
 /// Pieces at rest in a room of some size, and the size that they are estimated to need.
 #[derive(Clone)]
@@ -43,12 +45,14 @@ pub struct Compress<'a> {
 impl<'a> Compress<'a> {
     pub fn new(arrangement: Arrangement<'a>, shrink: &Shrink<'a>) -> Compress<'a> {
         let (sizing, floor, elastic) = (shrink.sizing, shrink.bound, Elastic::new());
+        let next_polish = (FIRST_POLISH * arrangement.problem.parts() as f64 / POLISHING_SHARE) as u64;
         let (separator, current, unpolished) = Default::default();
-        Compress { sizing, arrangement, separator, elastic, current, best: f64::INFINITY, unpolished, next_polish: 0, floor }
+        Compress { sizing, arrangement, separator, elastic, current, best: f64::INFINITY, unpolished, next_polish, floor }
     }
 
     /// One trial: a kick, then sweeps until they stop finding better jams.
     pub fn attempt(&mut self, engine: &mut Engine, shrink: &mut Shrink) -> Result<(), Stopped> {
+        self.lay_lattices(engine, shrink, if self.current.is_none() { FIRST_LATTICES } else { 1 })?;
         let compression = COMPRESSION * libm::pow(COMPRESSION_SPREAD, engine.rng().random_range(-1.0..1.0));
         match self.current.clone() {
             Some(jam) => {
@@ -60,9 +64,37 @@ impl<'a> Compress<'a> {
             None => self.heap(engine, shrink.size)?,
         }
         let Some(found) = self.separate(engine, shrink, compression)? else { return Ok(()) };
+        //T "trial {:.4} best {:.4} true {:.4} work {}", found.needed, self.best, shrink.size, engine.work
+        self.polish(engine, shrink)?;
         let rise = acceptable_rise(TEMPERATURE * found.needed, engine.rng());
         if self.current.as_ref().is_none_or(|current| found.needed < current.needed + rise) {
             self.current = Some(found);
+        }
+        Ok(())
+    }
+
+    /// Where all pieces are alike, the sites of a lattice that need the least room. The search goes on from a gain.
+    fn lay_lattices(&mut self, engine: &mut Engine, shrink: &mut Shrink, tries: usize) -> Result<(), Stopped> {
+        let count = self.arrangement.movable;
+        if !engine.problem.is_uniform() || count < LEAST_COPIES {
+            return Ok(());
+        }
+        self.arrangement.resize(shrink.size);
+        for _ in 0..tries {
+            let arrangement = &mut self.arrangement;
+            let lattice = Lattice::random(arrangement, 0, engine.rng());
+            let mut sites = lattice.map_or(Vec::new(), |lattice| lattice.sites(arrangement, engine.rng()));
+            let size_for = |place: &Place| arrangement.room.size_for(place.stance, place.centre);
+            if sites.len() >= count {
+                let size = size_for(sites.select_nth_unstable_by(count - 1, |a, b| size_for(a).total_cmp(&size_for(b))).1);
+                let mut places = arrangement.places.clone();
+                places.iter_mut().zip(&sites[..count]).for_each(|(place, site)| *place = Some(*site));
+                if size < self.best {
+                    self.current = Some(Jam { places: places.clone(), size, needed: size });
+                }
+                self.record(engine, shrink, places);
+            }
+            self.arrangement.charge(engine)?;
         }
         Ok(())
     }
@@ -118,8 +150,9 @@ impl<'a> Compress<'a> {
             if jam.needed < to_beat * (1.0 - LEAST_PROGRESS) {
                 idle = 0;
             }
-            if jam.needed < to_beat {
+            if jam.needed < to_beat * (1.0 - SAME_SIZE) || overlap == 0.0 {
                 let jam = self.expand(engine, shrink, jam)?;
+                //T " jam {:.4} needs {:.4} best {:.4} idle {idle} overlap {overlap:.4} work {}", jam.size, jam.needed, self.best, engine.work
                 let share = 1.0 - jam.size / jam.needed;
                 if share < compression * REFIT || (lowest.is_none() && self.current.is_none()) {
                     self.squeeze(&jam, if jam.needed <= jam.size { LEAP * compression } else { compression });
@@ -143,17 +176,21 @@ impl<'a> Compress<'a> {
         if rest.growth_needed() < SECOND_LOOK * (to_beat - size) {
             rest = descend(&mut places, Termination::levelling_off(SECOND_GAIN))?;
         }
-        let growth = rest.growth_needed().min(MOST_COMPRESSION * size);
-        Ok(Jam { places, size, needed: size + growth })
+        let least = if rest.energy > 0.0 { SAME_SIZE * size } else { 0.0 };
+        Ok(Jam { places, size, needed: size + rest.growth_needed().clamp(least, MOST_COMPRESSION * size) })
     }
 
     /// Lets the room grow in stages until nothing overlaps, unless it would pass the best. The estimate is mended.
     fn expand(&mut self, engine: &mut Engine, shrink: &mut Shrink, mut jam: Jam) -> Result<Jam, Stopped> {
         let (mut places, mut size) = (jam.places.clone(), jam.size);
+        if jam.needed == size {
+            self.record(engine, shrink, places);
+            return Ok(jam);
+        }
         let across = (self.arrangement.movable as f64).sqrt();
         for _ in 0..MOST_STAGES {
             let (growth, gain) = (jam.needed - size, self.best.min(2.0 * size) - jam.needed);
-            if gain <= ROUNDING * size {
+            if gain <= SAME_SIZE * size {
                 break;
             }
             let slack = (COARSENESS * gain).min(MOST_SLACK * size);
@@ -163,6 +200,7 @@ impl<'a> Compress<'a> {
             };
             (places, size) = (self.carried(places, next / size), next);
             let rest = self.elastic.descend(engine, &mut self.arrangement, &mut places, (size, clearance), termination)?;
+            //T "   stage {size:.5} c {clearance:.1e} E {:.2e} g {:.2e} evals {}", rest.energy, rest.growth_needed(), engine.context.evaluations()
             if rest.energy == 0.0 {
                 self.record(engine, shrink, places);
                 break;
@@ -189,6 +227,7 @@ impl<'a> Compress<'a> {
         let Some(places) = self.unpolished.take_if(|_| started >= self.next_polish) else { return Ok(()) };
         let compression = self.arrangement.atlas.excess + if engine.problem.turns_freely { GAIN_BY_TURNING } else { 0.0 };
         shrink.tighten(engine, self.arrangement.pieces(&places), compression + LEAST_POLISH)?;
+        //T "polish {:.4} -> {:.4} work {}", self.best, shrink.size, engine.work - started
         self.next_polish = engine.work + ((engine.work - started) as f64 / POLISHING_SHARE) as u64;
         Ok(())
     }

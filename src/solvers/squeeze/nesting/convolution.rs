@@ -9,6 +9,10 @@
 use super::silhouette::Silhouette;
 use crate::geometry::Point;
 
+/// In hairs: a shorter stretch is only the rounding between two edges that cancel, and ends that lie closer meet.
+const SHORTEST: f64 = 10.0;
+const MEETING: f64 = 30.0;
+
 /// A stretch of the boundary, with the sum on its left.
 #[derive(Clone, Copy)]
 pub struct Segment {
@@ -74,13 +78,14 @@ impl Convolution {
             let mut start = (0.0, is_convex[0]);
             let changes = crossings.iter().map(|&(_, place, change)| ((place.clamp(0.0, length), false), change));
             for (end, change) in changes.chain([((length, is_convex[1]), 0)]) {
-                if winding == 0 && end.0 > start.0 {
+                if winding == 0 && end.0 - start.0 > SHORTEST * hair {
                     let is_convex = [start.1, end.1];
                     boundary.push(Segment { from: from + along * start.0, along, length: end.0 - start.0, is_convex });
                 }
                 (start, winding) = (end, winding + change);
             }
         }
+        mend_corners(&mut boundary, MEETING * hair);
         boundary.shrink_to_fit();
         boundary
     }
@@ -108,6 +113,24 @@ impl Convolution {
     /// What finding the boundary costs, in pairs of edges.
     pub fn pairs(&self) -> usize {
         self.edges.len() * self.candidates.len()
+    }
+}
+
+/// Where a convex corner of one curve lies on another by chance, only the stretches that meet there tell which way the
+/// boundary turns.
+fn mend_corners(boundary: &mut [Segment], meeting: f64) {
+    let mut is_reflex = vec![[None; 2]; boundary.len()];
+    for (first, arriving) in boundary.iter().enumerate() {
+        let end = arriving.to();
+        let meets = |(_, leaving): &(usize, &Segment)| (leaving.from - end).length_squared() < meeting * meeting;
+        for (second, leaving) in boundary.iter().enumerate().filter(meets).filter(|&(second, _)| second != first) {
+            let turns_right = Some(arriving.along.cross(leaving.along) < 0.0);
+            is_reflex[first][1] = is_reflex[first][1].max(turns_right);
+            is_reflex[second][0] = is_reflex[second][0].max(turns_right);
+        }
+    }
+    for (segment, is_reflex) in boundary.iter_mut().zip(is_reflex) {
+        segment.is_convex = [0, 1].map(|end| is_reflex[end].map_or(segment.is_convex[end], |is_reflex| !is_reflex));
     }
 }
 

@@ -3,10 +3,12 @@
 
 mod arrangement;
 mod atlas;
+mod choose;
 mod compress;
 mod convolution;
 mod elastic;
 mod kick;
+mod lattice;
 mod no_fit;
 mod refine;
 mod relocate;
@@ -14,16 +16,34 @@ mod room;
 mod separate;
 mod silhouette;
 mod slabs;
+#[cfg(test)]
+mod tests;
 mod tuning;
 mod weights;
 
 use arrangement::Arrangement;
 use atlas::Atlas;
+pub use choose::Choose;
 pub use compress::Compress;
+use tuning::geometry::{LEAST_TOLERANCE, MOST_COPIES};
 
-use super::general::Shrink;
-use super::problem::Problem;
+use super::general::{Fill, Shrink};
+use super::problem::{Problem, Wall};
 
 pub fn compress<'a>(problem: &'a Problem, shrink: &Shrink<'a>) -> Option<Compress<'a>> {
-    Some(Compress::new(Arrangement::new(problem, Atlas::new(problem)?, &problem.copies()), shrink))
+    Some(Compress::new(arrangement(problem, &problem.copies())?, shrink))
+}
+
+pub fn choose<'a>(problem: &'a Problem, fill: &Fill) -> Option<Choose<'a>> {
+    // The general strategy has formulas and patterns of its own for equal rectangles.
+    let has_room = !matches!(problem.wall, Wall::Circle(0.0));
+    let suits = has_room && !(problem.is_uniform() && problem.is_boxy());
+    Some(Choose::new(suits.then(|| arrangement(problem, &fill.stock.spares(&[])))??, fill))
+}
+
+/// With a copy of each of the forms, if nesting can take them.
+fn arrangement<'a>(problem: &'a Problem, forms: &[usize]) -> Option<Arrangement<'a>> {
+    let is_in_range = (2..=MOST_COPIES).contains(&forms.len()) && problem.tolerance >= LEAST_TOLERANCE * problem.diameter;
+    let suits = is_in_range && !problem.is_round() && !problem.is_balanced;
+    Some(Arrangement::new(problem, suits.then(|| Atlas::new(problem))??, forms))
 }

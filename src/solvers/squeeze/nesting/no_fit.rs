@@ -1,14 +1,19 @@
 //! A no-fit polygon: the offsets at which one silhouette overlaps another. The distance to its boundary is the depth of
 //! the overlap, so a pair costs one look-up however many corners it has.
 
+use rand::RngExt;
+
 use super::convolution::{Convolution, Segment};
 use super::silhouette::Silhouette;
 use super::tuning::geometry::{EXACT_CELLS, ROUGH_NODES};
 use crate::geometry::{Bounds, Point};
+use crate::search::Generator;
 use crate::search::vector::Path;
 
-/// A point this little beyond a segment's end still lies beside it.
+/// A point still lies beside a segment if it is beyond an end by this much, and by this share of its distance. Squared
+/// distances cannot tell such an end from the next segment.
 const ROUNDING: f64 = 1e-13;
+const BESIDE: f64 = 1e-6;
 
 /// How deep two pieces overlap, which is negative if they are apart, and the shortest way out for the second.
 #[derive(Clone, Copy)]
@@ -30,7 +35,7 @@ pub struct NoFit {
     cells: Box<[[u32; EXACT_CELLS]; EXACT_CELLS]>,
     /// Each list starts with its length.
     lists: Vec<u32>,
-    pub boundary: Vec<Segment>,
+    boundary: Vec<Segment>,
 }
 
 impl NoFit {
@@ -49,6 +54,12 @@ impl NoFit {
     /// About what it holds once its cells have been used.
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.rough) + 3 * size_of_val(&*self.cells) + size_of_val(&self.boundary[..])
+    }
+
+    /// An offset at which the two touch.
+    #[inline(always)]
+    pub fn random_corner(&self, rng: &mut Generator) -> Point {
+        self.boundary[rng.random_range(0..self.boundary.len() as u32) as usize].from
     }
 
     /// Where an offset lies in a grid of so many cells a side, or the nearest place there.
@@ -90,10 +101,10 @@ impl NoFit {
             (nearest, least) = if squared < least { (index, squared) } else { (nearest, least) };
         }
         let segment = &self.boundary[nearest as usize];
-        let place = segment.along.dot(offset - segment.from);
-        if place >= -ROUNDING && place <= segment.length + ROUNDING {
-            let depth = segment.along.cross(offset - segment.from) + self.clearance;
-            return Penetration { depth, escape: segment.along.right() };
+        let (place, depth) = (segment.along.dot(offset - segment.from), segment.along.cross(offset - segment.from));
+        let leeway = ROUNDING + BESIDE * depth.abs();
+        if place >= -leeway && place <= segment.length + leeway {
+            return Penetration { depth: depth + self.clearance, escape: segment.along.right() };
         }
         // What is nearest to a convex corner lies outside, and what is nearest to a reflex one inside.
         let is_outside = segment.is_convex[usize::from(place > 0.0)] || self.beyond(offset) > 0.0;

@@ -3,9 +3,8 @@
 //! Near a place, each neighbour and each side is a line. The cost is linear between the lines, so it is least where two
 //! cross, and there the piece touches both exactly.
 
-use super::arrangement::{Arrangement, Place};
+use super::arrangement::{Arrangement, Place, penalty};
 use super::no_fit::Penetration;
-use super::tuning::penalty::CONTACT_COST;
 use super::tuning::refine::*;
 use crate::geometry::Point;
 
@@ -61,7 +60,7 @@ fn linearise(arrangement: &mut Arrangement, copy: usize, place: Place, radius: f
     let (touching, mut cost) = (arrangement.atlas.touching, 0.0);
     lines.clear();
     arrangement.neighbours(copy, place, REACH * radius, |_, weight, Penetration { depth, escape }| {
-        cost += if depth > touching { weight * (depth + CONTACT_COST) } else { 0.0 };
+        cost += weight * penalty(depth, touching);
         if depth > -radius {
             lines.push(Line { depth, escape, weight });
         }
@@ -81,10 +80,7 @@ fn linearise(arrangement: &mut Arrangement, copy: usize, place: Place, radius: f
 fn best_step(lines: &[Line], radius: f64, touching: f64) -> (Point, f64) {
     let mut best = (Point::ORIGIN, f64::INFINITY);
     let mut consider = |step: Point| {
-        let cost = lines.iter().fold(0.0, |sum, line| {
-            let depth = line.depth - line.escape.dot(step);
-            sum + if depth > touching { line.weight * (depth + CONTACT_COST) } else { 0.0 }
-        });
+        let cost: f64 = lines.iter().map(|line| line.weight * penalty(line.depth - line.escape.dot(step), touching)).sum();
         if cost < best.1 {
             best = (step, cost);
         }

@@ -20,7 +20,7 @@ pub struct Relocator {
 }
 
 impl Relocator {
-    /// Moves a placed copy, unless no place that is tried costs less. `effort` multiplies the samples.
+    /// Moves a placed copy, unless no place that is tried costs less.
     pub fn relocate(&mut self, arrangement: &mut Arrangement, copy: usize, rng: &mut Generator) {
         let Some(place) = arrangement.places[copy] else { return };
         let mut best = self.refiner.refine(arrangement, copy, place, f64::INFINITY);
@@ -96,6 +96,5 @@ fn touching(arrangement: &mut Arrangement, copy: usize, stance: usize, rng: &mut
     let other = rng.random_range(0..arrangement.copies.len());
     let Some(host) = arrangement.places[other].filter(|_| other != copy) else { return arrangement.room.sample(stance, rng) };
     let (polygon, frame) = arrangement.atlas.no_fit(host.stance, stance);
-    let corner = polygon.boundary[rng.random_range(0..polygon.boundary.len())].from;
-    host.centre + undone(frame).apply(corner)
+    host.centre + undone(frame).apply(polygon.random_corner(rng))
 }

@@ -20,13 +20,16 @@ pub mod geometry {
     pub const TOUCHING_SHARE: f64 = 0.05;
     pub const INSET_SHARE: f64 = 0.01;
     pub const HAIR_SHARE: f64 = 1e-4;
+    /// With a tolerance below this share of the diameter, those would drown in rounding.
+    pub const LEAST_TOLERANCE: f64 = 2e-11;
     /// A piece that turns freely gets the first of these numbers of turns that needs no more than so many no-fit polygons.
     /// Raising them finds closer fits, and finds each less often.
     pub const FREE_TURNS: [usize; 3] = [24, 12, 8];
     pub const MOST_POLYGONS_FOR_FINE_TURNS: usize = 5000;
     /// It starts from the turn of its least bounding box, if that is below this share of the given one's area.
     pub const TIGHTER_BOX: f64 = 0.97;
-    /// Nesting takes no problem with more stances or no-fit polygons, and forgets all polygons when they fill more bytes.
+    /// Nesting takes no problem with more copies, stances or no-fit polygons, and forgets all polygons when they fill more bytes.
+    pub const MOST_COPIES: usize = 3000;
     pub const MOST_STANCES: usize = 2000;
     pub const MOST_POLYGONS: usize = 200_000;
     pub const MOST_BYTES: usize = 400 << 20;
@@ -148,7 +151,65 @@ pub mod compress {
     pub const MOST_SLACK: f64 = 3e-4;
     /// Polishing gets this much work for each unit of the rest. Raising it keeps the result more up to date.
     pub const POLISHING_SHARE: f64 = 0.08;
+    /// The first is expected to take this much work for each convex part. Raising it delays that one.
+    pub const FIRST_POLISH: f64 = 1000.0;
     /// It compresses by the silhouettes' excess, by the first share, and by the second if pieces turn freely.
     pub const LEAST_POLISH: f64 = 3e-4;
     pub const GAIN_BY_TURNING: f64 = 0.02;
+}
+
+/// The search for the most worth.
+pub mod choose {
+    /// The copies that yield the most are expected to fill this share of the container. It sets the critical ratio.
+    pub const EXPECTED_DENSITY: f64 = 0.85;
+    /// The first layout takes those up to this share by falling size, and then the rest by falling yield.
+    pub const FIRST_DENSITY: f64 = 0.7;
+    /// An insertion gets this multiple of a move's samples.
+    pub const INSERTION_EFFORT: usize = 8;
+    /// A trial ends after so many sweeps in which the strain falls by less than this share. Raising the first gives
+    /// fewer and longer trials.
+    pub const PATIENCE: usize = 500;
+    pub const LEAST_PROGRESS: f64 = 0.02;
+    /// The chance that a trial starts with a kick. Otherwise it takes up to so many pieces out, and tops up again.
+    pub const KICK_CHANCE: f64 = 0.3;
+    pub const MOST_REMOVED: usize = 2;
+    /// A trial that ends with this share more strain is kept with probability 1/e. Raising it wanders farther.
+    pub const TEMPERATURE: f64 = 0.2;
+    /// The chance that a sweep offers an exchange for each overlap, and the spares drawn to find one that suits.
+    pub const EXCHANGE_CHANCE: f64 = 0.2;
+    pub const MOST_DRAWS: usize = 8;
+    /// A spare with this many typical areas more waste, or more area, is offered with probability 1/e. Raising them
+    /// tries poorer and larger spares.
+    pub const WASTE_TEMPERATURE: f64 = 0.05;
+    pub const AREA_TEMPERATURE: f64 = 0.2;
+    /// It must cost less than staying by this factor. Raising it makes fewer exchanges.
+    pub const RELUCTANCE: f64 = 2.0;
+    /// A descent stops when five iterations gain less than the first share of the energy. If its strain is then less than
+    /// this multiple of that to beat, it goes on to the second share.
+    pub const FIRST_GAIN: f64 = 0.1;
+    pub const SECOND_LOOK: f64 = 1.5;
+    pub const SECOND_GAIN: f64 = 0.01;
+    /// The strain below which it goes on for as long as it may clear.
+    pub const NEARLY_CLEAR: f64 = 1e-3;
+}
+
+/// Lattices.
+pub mod lattice {
+    /// So many are tried first, for each of so many forms with at least so many copies. Raising the first two delays the
+    /// first sweep.
+    pub const FIRST_LATTICES: usize = 300;
+    pub const MOST_KINDS: usize = 6;
+    pub const LEAST_COPIES: usize = 6;
+    /// The chance that the motif is a pair, and that a pair is a half turn apart.
+    pub const PAIR_CHANCE: f64 = 0.75;
+    pub const HALF_TURN_CHANCE: f64 = 0.8;
+    /// The motif is the tightest of up to so many. Raising them favours motifs that fill a box.
+    pub const MOST_SINGLES: usize = 8;
+    pub const MOST_PAIRS: usize = 100;
+    /// The chance that the motif starts in the room's corner. Raising it suits rectangular rooms.
+    pub const CORNER_CHANCE: f64 = 0.7;
+    /// A march steps to an edge whose normal has this cosine with its direction, and otherwise by at least this share of
+    /// its least distance. Raising the second ends sooner, and may step over a fit.
+    pub const STEEP: f64 = 0.1;
+    pub const LEAST_STEP: f64 = 0.02;
 }

@@ -22,7 +22,7 @@ impl Termination {
         Termination { interval: 15, least_gain: 0.0, horizon: 30.0, needed: 0.0, has_long_memory: false };
 
     /// The same with more patience, for a layout that is nearly clear.
-    pub(super) const CLEAR_PATIENTLY: Termination =
+    pub const CLEAR_PATIENTLY: Termination =
         Termination { interval: 50, horizon: 100.0, has_long_memory: true, ..Termination::CLEAR };
 
     /// Once a few iterations gain less than this share of the energy.

@@ -8,6 +8,7 @@ use crate::geometry::Point;
 use crate::model::Instance;
 use crate::search::{Budget, Context, Generator};
 use crate::solvers::squeeze::problem::{Piece, Problem};
+use crate::solvers::squeeze::tests::wider::random_instance;
 use crate::solvers::squeeze::tests::{CONTAINERS, ITEMS, ROTATIONS};
 use crate::verify::verify;
 
@@ -22,10 +23,17 @@ fn instances() -> impl Iterator<Item = Instance> {
     })
 }
 
+/// With gaps, margins, holes, mirror images and each item's own angles, which the twin does not know.
+fn wider_instances() -> impl Iterator<Item = Instance> {
+    let mut rng = Generator::seed_from_u64(4);
+    (0..40).map(move |_| test_instance(&random_instance("max-value", &mut rng)))
+}
+
 fn scatter(problem: &Problem, count: usize, rng: &mut Generator) -> Vec<Piece> {
     let piece = |_| {
         let form = rng.random_range(0..problem.supplies.len());
-        Piece { form, centre: problem.wall.sample(rng) * 1.1, turn: problem.supplies[form].turns.random(rng), is_mirrored: false }
+        let (supply, centre) = (&problem.supplies[form], problem.wall.sample(rng) * 1.1);
+        Piece { form, centre, turn: supply.turns.random(rng), is_mirrored: supply.mirror_image.is_some() && rng.random() }
     };
     (0..count).map(piece).collect()
 }
@@ -57,14 +65,19 @@ fn the_gradient_matches_finite_differences_also_when_the_wall_follows_the_mass()
     let rng = &mut Generator::seed_from_u64(2);
     let lopsided = "[[items]]\nrectangle = [2, 1]\nmass = 30\ncenter_of_mass = [0.7, 0.2]\n";
     let balanced = format!("objective = 'min-balanced-radius'\nrotation = 'free'\n{lopsided}{}", ITEMS.concat());
-    for instance in instances().chain([test_instance(&balanced)]) {
+    for instance in instances().chain([test_instance(&balanced)]).chain(wider_instances().take(12)) {
         let problem = Problem::new(&instance);
         let (mut energy, mut variables) = (Energy::new(&problem), Vec::new());
-        energy.load(&scatter(&problem, 30, rng), &mut variables);
+        let pieces = scatter(&problem, if problem.parts() > 100 { 8 } else { 30 }, rng);
+        energy.load(&pieces, &mut variables);
         variables.iter_mut().for_each(|variable| *variable += rng.random_range(-0.3..0.3));
         let (mut gradient, mut unused) = (variables.clone(), variables.clone());
         energy.evaluate(&variables, &mut gradient, 1.0);
         for (index, slope) in gradient.into_iter().enumerate() {
+            if index.checked_sub(2 * pieces.len()).is_some_and(|piece| !problem.supplies[pieces[piece].form].turns.is_free) {
+                assert_eq!(slope, 0.0);
+                continue;
+            }
             let [below, above] = [-1e-7, 1e-7].map(|step| {
                 let mut moved = variables.clone();
                 moved[index] += step;
@@ -78,11 +91,14 @@ fn the_gradient_matches_finite_differences_also_when_the_wall_follows_the_mass()
 #[test]
 fn there_is_no_energy_just_where_the_verifier_finds_no_fault() {
     let (rng, mut feasible, mut tried) = (&mut Generator::seed_from_u64(3), 0, 0);
-    for instance in instances() {
+    for instance in instances().chain(wider_instances()) {
         let problem = Problem::new(&instance);
         let (mut energy, mut variables) = (Energy::new(&problem), Vec::new());
         for _ in 0..150 {
             let pieces = scatter(&problem, 2, rng);
+            if pieces[0].form == pieces[1].form && problem.supplies[pieces[0].form].copies < 2 {
+                continue;
+            }
             energy.load(&pieces, &mut variables);
             let is_clear = energy.evaluate(&variables, &mut variables.clone(), 1.0) == 0.0;
             assert_eq!(is_clear, verify(&instance, &problem.layout(&pieces)).is_ok(), "{pieces:?} in {instance:?}");

@@ -270,6 +270,11 @@ impl Problem {
         self.supplies.iter().any(|supply| supply.turns.has_several())
     }
 
+    /// How many convex parts all copies have.
+    pub fn parts(&self) -> usize {
+        self.supplies.iter().zip(&self.forms).map(|(supply, form)| supply.copies * form.parts.len()).sum()
+    }
+
     /// The form of each copy, by increasing area.
     pub fn copies(&self) -> Vec<usize> {
         self.supplies.iter().enumerate().flat_map(|(form, supply)| std::iter::repeat_n(form, supply.copies)).collect()

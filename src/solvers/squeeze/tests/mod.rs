@@ -1,3 +1,5 @@
+pub mod wider;
+
 use super::problem::Problem;
 use super::{best_offered, schedule};
 use crate::formats::test_instance;
