@@ -38,6 +38,9 @@ fn fill(engine: &mut Engine) -> Result<(), Stopped> {
     let mut fill = Fill::new(engine);
     fill.lay_patterns(engine)?;
     let mut nesting = if fill.is_optimal() { None } else { nesting::choose(engine.problem, &fill) };
+    if let Some(nesting) = &mut nesting {
+        nesting.lay_first_lattices(engine, &mut fill)?;
+    }
     let mut race = Race::new(engine.problem);
     while !fill.is_optimal() {
         let (started, before) = (engine.work, fill.worth);

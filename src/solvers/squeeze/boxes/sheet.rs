@@ -27,7 +27,9 @@ impl Outline {
     fn of(wall: &Wall, gap: Point, unit: f64) -> Option<Outline> {
         match wall {
             Wall::Circle(radius) => Some(Outline::Circle(radius / unit)),
-            _ => wall.is_upright_rectangle().then(|| Outline::Rectangle(((wall.bounds().size() + gap) / (2.0 * unit)).into())),
+            _ => wall
+                .is_upright_rectangle()
+                .then(|| Outline::Rectangle(((wall.bounds().size() + gap) / (2.0 * unit)).into())),
         }
     }
 

@@ -96,7 +96,10 @@ pub fn suits(problem: &Problem) -> bool {
     let corners: usize = problem.forms.iter().enumerate().map(|(index, form)| copies(index) * form.outline.len()).sum();
     let has_discs = problem.forms.iter().any(|form| form.kind == Kind::Disc);
     let may_touch = problem.gap == 0.0;
-    corners + ring.corners.len() <= MOST_CORNERS && may_touch && !has_discs && !(problem.is_uniform() && problem.is_boxy())
+    corners + ring.corners.len() <= MOST_CORNERS
+        && may_touch
+        && !has_discs
+        && !(problem.is_uniform() && problem.is_boxy())
 }
 
 /// The layout of most worth that a beam of random width meets. Its pieces may overlap by a hair.
@@ -143,7 +146,11 @@ fn extend(
     engine.load(&parent.pieces);
     while let Some((leaving, arriving)) = parent.corner(direction).filter(|_| children.len() == before) {
         let Segment { from, along, .. } = parent.rim[leaving];
-        for piece in spares.iter().flat_map(|&form| problem.images(form)).flat_map(|image| poses(problem, image, from, [arriving, along])) {
+        for piece in spares
+            .iter()
+            .flat_map(|&form| problem.images(form))
+            .flat_map(|image| poses(problem, image, from, [arriving, along]))
+        {
             if engine.probe(&piece, CLOSE * CLOSE)? <= CLOSE * CLOSE {
                 let mut child = parent.clone();
                 child.cut(problem, &piece);

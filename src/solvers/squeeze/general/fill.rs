@@ -118,8 +118,11 @@ impl Fill {
         spend(engine.context, 1)?;
         let share = engine.rng().random_range(PATTERN_AREA_SHARE);
         let forms = self.forms_for_rows(engine, share);
-        let pieces =
-            if engine.problem.is_uniform() { regular_layout(engine, &forms)? } else { Rows::random(engine).lay(engine, &forms) };
+        let pieces = if engine.problem.is_uniform() {
+            regular_layout(engine, &forms)?
+        } else {
+            Rows::random(engine).lay(engine, &forms)
+        };
         self.record(engine, &pieces);
         Ok(pieces)
     }

@@ -39,7 +39,8 @@ pub fn lying_and_standing(problem: &Problem, form: usize, frame: Turn) -> [Pose;
         poses.extend(candidates.into_iter().map(pose));
     }
     let least = |side: fn(Point) -> f64| {
-        let is_clearly_less = |pose: &Pose, best: &Pose| side(pose.bounds.size()) < side(best.bounds.size()) * (1.0 - 1e-12);
+        let is_clearly_less =
+            |pose: &Pose, best: &Pose| side(pose.bounds.size()) < side(best.bounds.size()) * (1.0 - 1e-12);
         poses.iter().fold(poses[0], |best, pose| if is_clearly_less(pose, &best) { *pose } else { best })
     };
     [least(|size| size.y), least(|size| size.x)]
@@ -89,7 +90,8 @@ impl Rows {
             let (mut x, end) = (low.0.max(high.0), low.1.min(high.1) + rounding);
             loop {
                 let candidates = (0..waiting.len()).rev().take(LOOKAHEAD);
-                let mut poses = candidates.flat_map(|at| [stands, !stands].map(|way| (at, waiting[at][usize::from(way)])));
+                let mut poses =
+                    candidates.flat_map(|at| [stands, !stands].map(|way| (at, waiting[at][usize::from(way)])));
                 let found = poses.find(|(_, pose)| x + pose.bounds.size().x <= end && pose.bounds.size().y <= height);
                 let Some((at, Pose { piece, bounds })) = found else { break };
                 let piece = Piece { centre: back.apply(Point::new(x, y) - bounds.min), ..piece };

@@ -148,7 +148,11 @@ impl<'a> Shrink<'a> {
                     return Err(Stopped::Optimal);
                 }
                 leap = (2.0 * leap).min(MOST_COMPRESSION);
-                now = Compressed::new(engine, now.walk.now.pieces, (self.size.min(now.size) * (1.0 - leap)).max(self.floor()))?;
+                now = Compressed::new(
+                    engine,
+                    now.walk.now.pieces,
+                    (self.size.min(now.size) * (1.0 - leap)).max(self.floor()),
+                )?;
                 has_moved = true;
                 continue;
             }
@@ -157,7 +161,11 @@ impl<'a> Shrink<'a> {
                 expanded_energy = energy;
                 self.expand(engine, now.walk.now.pieces.clone(), now.size, COARSENESS)?;
                 if now.size > self.size * (1.0 - compression / 2.0) {
-                    now = Compressed::new(engine, now.walk.now.pieces, (self.size * (1.0 - compression)).max(self.floor()))?;
+                    now = Compressed::new(
+                        engine,
+                        now.walk.now.pieces,
+                        (self.size * (1.0 - compression)).max(self.floor()),
+                    )?;
                 }
                 engine.set_size(now.size);
             }

@@ -66,7 +66,8 @@ fn against_an_edge(engine: &mut Engine, piece: Piece, area: Area) -> Option<Piec
     let (end, slant) = if rng.random() { (from, -1e-3) } else { (to, 1e-3) };
     let towards = along * slant - along.right();
     let corners = part.corners.iter().map(|corner| turn.apply(part.arm + corner.point));
-    let centre = end + along.right() * problem.gap - corners.max_by(|a, b| a.dot(towards).total_cmp(&b.dot(towards)))?;
+    let centre =
+        end + along.right() * problem.gap - corners.max_by(|a, b| a.dot(towards).total_cmp(&b.dot(towards)))?;
     let is_in_area = match area {
         Area::Anywhere => true,
         Area::Around(middle, distance) => centre.distance(middle) < distance + 0.5 * form.radius,

@@ -66,11 +66,17 @@ impl<'a> Arrangement<'a> {
             let counted = if form < problem.supplies.len() { size } else { SIZE_OF_AN_OBSTACLE };
             Copy { form, size, importance: libm::pow(counted, IMPORTANCE) as f32 }
         };
-        let copies: Vec<Copy> = forms.iter().copied().chain(problem.obstacles.iter().map(|at| at.form)).map(copy).collect();
-        let fixed = problem.obstacles.iter().map(|at| Some(Place { stance: atlas.stances_of[at.form].start, centre: at.centre }));
+        let copies: Vec<Copy> =
+            forms.iter().copied().chain(problem.obstacles.iter().map(|at| at.form)).map(copy).collect();
+        let fixed = problem
+            .obstacles
+            .iter()
+            .map(|at| Some(Place { stance: atlas.stances_of[at.form].start, centre: at.centre }));
         let places = forms.iter().map(|_| None).chain(fixed).collect();
-        let (room, count, nowhere) = (Room::new(problem, &atlas), copies.len(), Place { stance: 0, centre: Point::ORIGIN });
-        let (weights, boxes, slabs) = (Weights::new(count), vec![(Bounds::EMPTY, nowhere); count], Slabs::new(count, Bounds::EMPTY));
+        let (room, count, nowhere) =
+            (Room::new(problem, &atlas), copies.len(), Place { stance: 0, centre: Point::ORIGIN });
+        let (weights, boxes, slabs) =
+            (Weights::new(count), vec![(Bounds::EMPTY, nowhere); count], Slabs::new(count, Bounds::EMPTY));
         Arrangement { problem, atlas, room, weights, copies, movable: forms.len(), places, lookups: 0, boxes, slabs }
     }
 
@@ -129,7 +135,13 @@ impl<'a> Arrangement<'a> {
 
     /// Visits the other copies whose boxes lie within `reach` of a copy at a place, with what a unit of overlap costs.
     #[inline(always)]
-    pub fn neighbours(&mut self, copy: usize, place: Place, reach: f64, mut visit: impl FnMut(usize, f64, Penetration)) {
+    pub fn neighbours(
+        &mut self,
+        copy: usize,
+        place: Place,
+        reach: f64,
+        mut visit: impl FnMut(usize, f64, Penetration),
+    ) {
         let (bounds, weights) = (self.bounds(place).grown(reach), self.weights.row(copy));
         self.slabs.visit(bounds, |other| {
             let (other_bounds, host) = &self.boxes[other];
@@ -145,15 +157,21 @@ impl<'a> Arrangement<'a> {
     /// What the overlaps of a copy cost at a place.
     pub fn cost(&mut self, copy: usize, place: Place) -> f64 {
         let (touching, mut cost) = (self.atlas.touching, 0.0);
-        self.neighbours(copy, place, 0.0, |_, weight, penetration| cost += weight * penalty(penetration.depth, touching));
+        self.neighbours(copy, place, 0.0, |_, weight, penetration| {
+            cost += weight * penalty(penetration.depth, touching)
+        });
         cost
     }
 
     /// Whether a place lies within the room and clear of the obstacles.
     pub fn has_room_for(&mut self, place: Place) -> bool {
         let (room, touching) = (&self.room, self.atlas.touching);
-        let is_within = |side: usize| room.sides[side].outward.dot(place.centre) <= room.limit(place.stance, side, room.size) + touching;
-        let is_clear = |host: &Place| self.atlas.penetration(host.stance, place.stance, place.centre - host.centre).depth <= touching;
+        let is_within = |side: usize| {
+            room.sides[side].outward.dot(place.centre) <= room.limit(place.stance, side, room.size) + touching
+        };
+        let is_clear = |host: &Place| {
+            self.atlas.penetration(host.stance, place.stance, place.centre - host.centre).depth <= touching
+        };
         self.lookups += 1;
         (0..room.sides.len()).all(is_within) && self.places[self.movable..].iter().flatten().all(is_clear)
     }

@@ -56,17 +56,30 @@ impl<'a> Atlas<'a> {
         let is_affordable = |turns: &usize| images * images * turns <= 2 * MOST_POLYGONS_FOR_FINE_TURNS;
         let free_turns = FREE_TURNS.into_iter().find(is_affordable).unwrap_or(QUARTERS.len());
         let listed = |form: usize| problem.supplies.get(form).map_or(1, |supply| supply.turns.listed.len());
-        let turns = (0..problem.forms.len()).map(listed).fold(if problem.turns_freely { free_turns } else { 1 }, usize::max);
+        let turns =
+            (0..problem.forms.len()).map(listed).fold(if problem.turns_freely { free_turns } else { 1 }, usize::max);
         if images * turns > MOST_STANCES || images * images * turns > 2 * MOST_POLYGONS {
             return None;
         }
         let (stances, stances_of, silhouettes, frames, entries, polygons, known) = Default::default();
         let (excess, touching, building_work, bytes) = (0.0, TOUCHING_SHARE * problem.tolerance, 0, 0);
         let mut atlas = Atlas {
-            problem, stances, stances_of, excess, touching, building_work, silhouettes, frames, entries, polygons, known, bytes,
+            problem,
+            stances,
+            stances_of,
+            excess,
+            touching,
+            building_work,
+            silhouettes,
+            frames,
+            entries,
+            polygons,
+            known,
+            bytes,
         };
         let is_cheap = images * images * turns <= 2 * MOST_POLYGONS_FOR_FINE_OUTLINES;
-        let allowance = Allowance { area_share: if is_cheap { FINE_EXCESS } else { COARSE_EXCESS }, most_corners: MOST_CORNERS };
+        let allowance =
+            Allowance { area_share: if is_cheap { FINE_EXCESS } else { COARSE_EXCESS }, most_corners: MOST_CORNERS };
         (0..problem.forms.len()).for_each(|form| atlas.add_form(form, free_turns, allowance));
         atlas.entries = vec![Entry::default(); atlas.stances.len() * atlas.stances.len()];
         let sum = |area: &dyn Fn(usize) -> f64| -> f64 {
@@ -93,7 +106,11 @@ impl<'a> Atlas<'a> {
             };
             for turn in turns {
                 let bounds = Bounds::of(silhouette.turned(turn).corners);
-                self.stances.push(Stance { piece: Piece { turn, ..image }, silhouette: self.silhouettes.len(), bounds });
+                self.stances.push(Stance {
+                    piece: Piece { turn, ..image },
+                    silhouette: self.silhouettes.len(),
+                    bounds,
+                });
                 self.frames.extend([undone(turn), Turn { cos: -turn.cos, ..turn }]);
             }
             self.silhouettes.push(silhouette);
@@ -106,7 +123,9 @@ impl<'a> Atlas<'a> {
         let is_disc = self.problem.forms[piece.form].kind == Kind::Disc;
         self.stances_of[piece.form].clone().find(|&stance| {
             let own = self.stances[stance].piece;
-            is_disc || (own.is_mirrored == piece.is_mirrored && matches!(compose(own.turn, undone(piece.turn)), Turn { cos: 0.999_999_999_999.., .. }))
+            is_disc
+                || (own.is_mirrored == piece.is_mirrored
+                    && matches!(compose(own.turn, undone(piece.turn)), Turn { cos: 0.999_999_999_999.., .. }))
         })
     }
 
@@ -150,8 +169,10 @@ impl<'a> Atlas<'a> {
         let polygon = *self.known.entry(key).or_insert_with(|| {
             let problem = self.problem;
             let is_obstacle = self.stances[guest].piece.form >= problem.supplies.len();
-            let (clearance, hair) = (if is_obstacle { problem.margin } else { problem.gap }, HAIR_SHARE * problem.tolerance);
-            let (polygon, work) = NoFit::new(&self.silhouettes[own], &self.silhouettes[other].turned(reflection), clearance, hair);
+            let (clearance, hair) =
+                (if is_obstacle { problem.margin } else { problem.gap }, HAIR_SHARE * problem.tolerance);
+            let (polygon, work) =
+                NoFit::new(&self.silhouettes[own], &self.silhouettes[other].turned(reflection), clearance, hair);
             (self.bytes, self.building_work) = (self.bytes + polygon.bytes(), self.building_work + work);
             self.polygons.push(polygon);
             self.polygons.len() as u32

@@ -57,8 +57,12 @@ impl<'a> Choose<'a> {
         Choose { arrangement, separator, elastic, current: None, known_worth: 0.0, worths, wastes, typical_area }
     }
 
+    pub fn lay_first_lattices(&mut self, engine: &mut Engine, fill: &mut Fill) -> Result<(), Stopped> {
+        self.lay_lattices(engine, fill, FIRST_LATTICES)
+    }
+
     /// Lattices of each form that is plentiful and may beat the best by itself.
-    pub fn lay_lattices(&mut self, engine: &mut Engine, fill: &mut Fill, tries: usize) -> Result<(), Stopped> {
+    fn lay_lattices(&mut self, engine: &mut Engine, fill: &mut Fill, tries: usize) -> Result<(), Stopped> {
         let (problem, arrangement) = (engine.problem, &mut self.arrangement);
         for form in fill.stock.by_worth_alone(problem).into_iter().take(MOST_KINDS) {
             let (copies, worth) = (fill.stock.copies[form], problem.supplies[form].worth);
@@ -69,7 +73,9 @@ impl<'a> Choose<'a> {
                     break;
                 }
                 let lattice = Lattice::random(arrangement, form, engine.rng());
-                if let Some(lattice) = lattice.filter(|lattice| 1.2 * worth * problem.area > fill.worth * lattice.area_per_piece()) {
+                if let Some(lattice) =
+                    lattice.filter(|lattice| 1.2 * worth * problem.area > fill.worth * lattice.area_per_piece())
+                {
                     let sites = lattice.sites(arrangement, engine.rng()).into_iter().take(copies);
                     let pieces: Vec<_> = sites.map(|place| arrangement.piece(form, place)).collect();
                     fill.record(engine, &pieces);
@@ -82,7 +88,7 @@ impl<'a> Choose<'a> {
 
     /// One trial: a change, then sweeps until they stop finding better jams.
     pub fn attempt(&mut self, engine: &mut Engine, fill: &mut Fill) -> Result<(), Stopped> {
-        self.lay_lattices(engine, fill, if self.current.is_none() { FIRST_LATTICES } else { 1 })?;
+        self.lay_lattices(engine, fill, 1)?;
         let is_overtaken = fill.worth > self.known_worth;
         let best = is_overtaken.then(|| self.arrangement.places_of(&fill.best)).flatten();
         match (best, &self.current) {
@@ -106,7 +112,9 @@ impl<'a> Choose<'a> {
     fn first_layout(&mut self, engine: &mut Engine, fill: &mut Fill, best: Option<Places>) -> Result<(), Stopped> {
         let (problem, mut order): (_, Vec<usize>) = (engine.problem, (0..self.arrangement.movable).collect());
         let form = |copy: usize| self.arrangement.copies[copy].form;
-        order.sort_by(|&a, &b| problem.worth_per_area(form(b)).total_cmp(&problem.worth_per_area(form(a))).then(b.cmp(&a)));
+        order.sort_by(|&a, &b| {
+            problem.worth_per_area(form(b)).total_cmp(&problem.worth_per_area(form(a))).then(b.cmp(&a))
+        });
         let mut room = FIRST_DENSITY * problem.area;
         let has_room = |&&copy: &&usize| {
             room -= problem.forms[form(copy)].area;
@@ -116,7 +124,8 @@ impl<'a> Choose<'a> {
         order[..preferred].sort_unstable_by(|a, b| b.cmp(a));
         (0..self.arrangement.movable).for_each(|copy| self.arrangement.set(copy, None));
         for copy in order {
-            let found = self.separator.relocator.find(&mut self.arrangement, copy, None, INSERTION_EFFORT, engine.rng());
+            let found =
+                self.separator.relocator.find(&mut self.arrangement, copy, None, INSERTION_EFFORT, engine.rng());
             self.arrangement.set(copy, found.filter(|found| found.1 == 0.0).map(|found| found.0));
             self.arrangement.charge(engine)?;
         }
@@ -186,7 +195,8 @@ impl<'a> Choose<'a> {
         let pieces = self.arrangement.pieces(&self.arrangement.places);
         for form in fill.stock.top_up(&pieces, fill.worth + ROUNDING * fill.stock.bound, engine.rng()) {
             let Some(copy) = self.arrangement.spare_of(form) else { continue };
-            let found = self.separator.relocator.find(&mut self.arrangement, copy, None, INSERTION_EFFORT, engine.rng());
+            let found =
+                self.separator.relocator.find(&mut self.arrangement, copy, None, INSERTION_EFFORT, engine.rng());
             self.arrangement.set(copy, found.map(|found| found.0));
             self.arrangement.charge(engine)?;
         }
@@ -196,11 +206,15 @@ impl<'a> Choose<'a> {
     /// Some pieces that overlap make way for a spare one that costs less, or for none, as far as the surplus allows.
     fn exchange(&mut self, engine: &mut Engine, fill: &Fill) -> Result<(), Stopped> {
         let (mut surplus, mut has_changed) = (self.surplus(fill), false);
-        let spares: Vec<usize> = (0..self.arrangement.movable).filter(|&copy| self.arrangement.places[copy].is_none()).collect();
+        let spares: Vec<usize> =
+            (0..self.arrangement.movable).filter(|&copy| self.arrangement.places[copy].is_none()).collect();
         for index in 0..self.separator.overlaps.len() {
             let (overlap, rng) = (self.separator.overlaps[index], engine.rng());
-            let old = if rng.random() && overlap.second < self.arrangement.movable { overlap.second } else { overlap.first };
-            let Some(place) = self.arrangement.places[old].filter(|_| rng.random_bool(EXCHANGE_CHANCE)) else { continue };
+            let old =
+                if rng.random() && overlap.second < self.arrangement.movable { overlap.second } else { overlap.first };
+            let Some(place) = self.arrangement.places[old].filter(|_| rng.random_bool(EXCHANGE_CHANCE)) else {
+                continue;
+            };
             if self.worths[old] <= surplus {
                 self.arrangement.set(old, None);
                 (surplus, has_changed) = (surplus - self.worths[old], true);
@@ -210,8 +224,12 @@ impl<'a> Choose<'a> {
             let most_area = self.arrangement.area(old) + acceptable_rise(AREA_TEMPERATURE * self.typical_area, rng);
             let suits = |&new: &usize| {
                 let arrangement = &self.arrangement;
-                let is_other = arrangement.places[new].is_none() && arrangement.copies[new].form != arrangement.copies[old].form;
-                is_other && self.worths[old] - self.worths[new] <= surplus && self.wastes[new] <= most_waste && arrangement.area(new) <= most_area
+                let is_other =
+                    arrangement.places[new].is_none() && arrangement.copies[new].form != arrangement.copies[old].form;
+                is_other
+                    && self.worths[old] - self.worths[new] <= surplus
+                    && self.wastes[new] <= most_waste
+                    && arrangement.area(new) <= most_area
             };
             let mut draws = (0..MOST_DRAWS.min(spares.len())).map(|_| spares[rng.random_range(0..spares.len())]);
             let Some(new) = draws.find(suits) else { continue };
@@ -239,7 +257,8 @@ impl<'a> Choose<'a> {
     fn settle(&mut self, engine: &mut Engine, to_beat: f64) -> Result<Jam, Stopped> {
         let mut places = self.arrangement.places.clone();
         let mut descend = |clearance: f64, termination| {
-            let rest = self.elastic.descend(engine, &mut self.arrangement, &mut places, (0.0, clearance), termination)?;
+            let rest =
+                self.elastic.descend(engine, &mut self.arrangement, &mut places, (0.0, clearance), termination)?;
             Ok(rest.energy.sqrt())
         };
         let mut strain = descend(0.0, Termination::levelling_off(FIRST_GAIN))?;

@@ -47,7 +47,17 @@ impl<'a> Compress<'a> {
         let (sizing, floor, elastic) = (shrink.sizing, shrink.bound, Elastic::new());
         let next_polish = (FIRST_POLISH * arrangement.problem.parts() as f64 / POLISHING_SHARE) as u64;
         let (separator, current, unpolished) = Default::default();
-        Compress { sizing, arrangement, separator, elastic, current, best: f64::INFINITY, unpolished, next_polish, floor }
+        Compress {
+            sizing,
+            arrangement,
+            separator,
+            elastic,
+            current,
+            best: f64::INFINITY,
+            unpolished,
+            next_polish,
+            floor,
+        }
     }
 
     /// One trial: a kick, then sweeps until they stop finding better jams.
@@ -86,7 +96,8 @@ impl<'a> Compress<'a> {
             let mut sites = lattice.map_or(Vec::new(), |lattice| lattice.sites(arrangement, engine.rng()));
             let size_for = |place: &Place| arrangement.room.size_for(place.stance, place.centre);
             if sites.len() >= count {
-                let size = size_for(sites.select_nth_unstable_by(count - 1, |a, b| size_for(a).total_cmp(&size_for(b))).1);
+                let size =
+                    size_for(sites.select_nth_unstable_by(count - 1, |a, b| size_for(a).total_cmp(&size_for(b))).1);
                 let mut places = arrangement.places.clone();
                 places.iter_mut().zip(&sites[..count]).for_each(|(place, site)| *place = Some(*site));
                 if size < self.best {
@@ -171,7 +182,9 @@ impl<'a> Compress<'a> {
     /// Lets a copy of the arrangement descend, as long as it may come to need less than `to_beat`.
     fn settle(&mut self, engine: &mut Engine, to_beat: f64) -> Result<Jam, Stopped> {
         let (mut places, size) = (self.arrangement.places.clone(), self.arrangement.room.size);
-        let mut descend = |places: &mut Places, termination| self.elastic.descend(engine, &mut self.arrangement, places, (size, 0.0), termination);
+        let mut descend = |places: &mut Places, termination| {
+            self.elastic.descend(engine, &mut self.arrangement, places, (size, 0.0), termination)
+        };
         let mut rest = descend(&mut places, Termination::levelling_off(FIRST_GAIN))?;
         if rest.growth_needed() < SECOND_LOOK * (to_beat - size) {
             rest = descend(&mut places, Termination::levelling_off(SECOND_GAIN))?;
@@ -199,7 +212,8 @@ impl<'a> Compress<'a> {
                 false => (size + STAGE_SHARE * growth, 0.0, Termination::levelling_off(SECOND_GAIN)),
             };
             (places, size) = (self.carried(places, next / size), next);
-            let rest = self.elastic.descend(engine, &mut self.arrangement, &mut places, (size, clearance), termination)?;
+            let rest =
+                self.elastic.descend(engine, &mut self.arrangement, &mut places, (size, clearance), termination)?;
             //T "   stage {size:.5} c {clearance:.1e} E {:.2e} g {:.2e} evals {}", rest.energy, rest.growth_needed(), engine.context.evaluations()
             if rest.energy == 0.0 {
                 self.record(engine, shrink, places);
@@ -225,7 +239,8 @@ impl<'a> Compress<'a> {
     fn polish(&mut self, engine: &mut Engine, shrink: &mut Shrink) -> Result<(), Stopped> {
         let started = engine.work;
         let Some(places) = self.unpolished.take_if(|_| started >= self.next_polish) else { return Ok(()) };
-        let compression = self.arrangement.atlas.excess + if engine.problem.turns_freely { GAIN_BY_TURNING } else { 0.0 };
+        let compression =
+            self.arrangement.atlas.excess + if engine.problem.turns_freely { GAIN_BY_TURNING } else { 0.0 };
         shrink.tighten(engine, self.arrangement.pieces(&places), compression + LEAST_POLISH)?;
         //T "polish {:.4} -> {:.4} work {}", self.best, shrink.size, engine.work - started
         self.next_polish = engine.work + ((engine.work - started) as f64 / POLISHING_SHARE) as u64;

@@ -44,7 +44,8 @@ impl Convolution {
     pub fn new(first: &Silhouette, second: &Silhouette) -> Convolution {
         let mut convolution = Convolution { edges: Vec::new(), candidates: Vec::new() };
         // The last bit breaks ties between the rings.
-        let bearings = |ring: &Silhouette, tie| ring.directions.iter().map(|&along| bearing(along) << 1 | tie).collect();
+        let bearings =
+            |ring: &Silhouette, tie| ring.directions.iter().map(|&along| bearing(along) << 1 | tie).collect();
         let bearings: [Vec<u64>; 2] = [bearings(first, 0), bearings(second, 1)];
         convolution.add(first, &bearings[0], second, &bearings[1]);
         convolution.add(second, &bearings[1], first, &bearings[0]);

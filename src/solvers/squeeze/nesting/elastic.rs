@@ -80,17 +80,34 @@ impl Elastic {
             arrangement.charge(engine).ok().map(|()| ENERGY_SCALE * rest.energy)
         };
         let limits = Limits { iterations: MOST_ITERATIONS, gradient: 0.0, value: 0.0, first_step: LONGEST_FIRST_STEP };
-        let value = lbfgs.minimize(variables, limits, function, termination.watch(ENERGY_SCALE)).ok_or(Stopped::BudgetSpent)?;
-        places.iter_mut().flatten().zip(variables.as_chunks::<2>().0).for_each(|(place, &centre)| place.centre = centre.into());
+        let value =
+            lbfgs.minimize(variables, limits, function, termination.watch(ENERGY_SCALE)).ok_or(Stopped::BudgetSpent)?;
+        places
+            .iter_mut()
+            .flatten()
+            .zip(variables.as_chunks::<2>().0)
+            .for_each(|(place, &centre)| place.centre = centre.into());
         Ok(Rest { energy: value / ENERGY_SCALE, pressure })
     }
 }
 
 impl Bodies {
     /// The gradient is overwritten with the energy's own, scaled.
-    fn evaluate(&mut self, arrangement: &mut Arrangement, variables: &[f64], gradient: &mut [f64], size: f64, clearance: f64) -> Rest {
-        self.places.iter_mut().zip(variables.as_chunks::<2>().0).for_each(|(place, &centre)| place.centre = centre.into());
-        if self.neighbours.is_stale(self.places.iter().map(|place| place.centre + arrangement.atlas.stances[place.stance].bounds.centre())) {
+    fn evaluate(
+        &mut self,
+        arrangement: &mut Arrangement,
+        variables: &[f64],
+        gradient: &mut [f64],
+        size: f64,
+        clearance: f64,
+    ) -> Rest {
+        self.places
+            .iter_mut()
+            .zip(variables.as_chunks::<2>().0)
+            .for_each(|(place, &centre)| place.centre = centre.into());
+        if self.neighbours.is_stale(
+            self.places.iter().map(|place| place.centre + arrangement.atlas.stances[place.stance].bounds.centre()),
+        ) {
             self.list(arrangement, size);
         }
         gradient.fill(0.0);
@@ -105,7 +122,8 @@ impl Bodies {
             let side = arrangement.room.sides[side];
             let depth = side.outward.dot(self.places[body].centre) - limit;
             let strain = (depth + clearance).max(0.0);
-            (energy, pressure, deepest) = (energy + strain * strain, pressure + 2.0 * strain * side.growth, deepest.max(depth));
+            (energy, pressure, deepest) =
+                (energy + strain * strain, pressure + 2.0 * strain * side.growth, deepest.max(depth));
             push(body, side.outward * (2.0 * strain));
         }
         for pair in &mut self.pairs {
@@ -138,13 +156,19 @@ impl Bodies {
     fn list(&mut self, arrangement: &Arrangement, size: f64) {
         let Bodies { places, moving, neighbours, pairs, sides } = self;
         let (problem, room) = (arrangement.problem, &arrangement.room);
-        let bounds = |body: usize| arrangement.atlas.stances[places[body].stance].bounds.grown(problem.gap.max(problem.margin) / 2.0);
+        let bounds = |body: usize| {
+            arrangement.atlas.stances[places[body].stance].bounds.grown(problem.gap.max(problem.margin) / 2.0)
+        };
         pairs.clear();
         let centres = (0..places.len()).map(|body| places[body].centre + bounds(body).centre());
-        neighbours.list(centres, |body| bounds(body).size() / 2.0, |first, second| {
-            let (first, second) = (first as usize, second as usize);
-            pairs.extend((first < *moving).then_some(Pair { first, second, seen_at: Point::ORIGIN, slack: 0.0 }));
-        });
+        neighbours.list(
+            centres,
+            |body| bounds(body).size() / 2.0,
+            |first, second| {
+                let (first, second) = (first as usize, second as usize);
+                pairs.extend((first < *moving).then_some(Pair { first, second, seen_at: Point::ORIGIN, slack: 0.0 }));
+            },
+        );
         sides.clear();
         for (body, place) in places[..*moving].iter().enumerate() {
             let limits = (0..room.sides.len()).map(|side| (body, side, room.limit(place.stance, side, size)));

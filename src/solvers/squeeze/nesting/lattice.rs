@@ -15,7 +15,7 @@ use crate::search::Generator;
 use crate::solvers::squeeze::problem::{QUARTERS, compose};
 
 /// A march that has not ended after so many steps is given up.
-const MOST_STEPS: usize = 400;
+const MOST_MARCHING_STEPS: usize = 400;
 
 /// A motif of one or two pieces, repeated along a row, and the row repeated across.
 pub struct Lattice {
@@ -34,7 +34,9 @@ impl Lattice {
         let [length, height] = [ahead, up].map(|axis| axis.dot(size).abs());
         // No cell is smaller than its pieces.
         let area = motif.len() as f64 * arrangement.problem.forms[form].area;
-        let in_row = |period: f64| (1..=(length / period) as usize).map(move |step| (ahead * (step as f64 * period), step as f64));
+        let in_row = |period: f64| {
+            (1..=(length / period) as usize).map(move |step| (ahead * (step as f64 * period), step as f64))
+        };
         let period = march(arrangement, &motif, ahead, area / height, in_row)?;
         let shift = match rng.random_range(0..4) {
             0 => 0.0,
@@ -46,8 +48,10 @@ impl Lattice {
         };
         let in_rows_above = |rise: f64| {
             (1..=(height / rise) as usize).flat_map(move |row| {
-                let (first, lift) = ((row as f64 * shift + length).rem_euclid(period) - length, up * (row as f64 * rise));
-                (0..=(2.0 * length / period) as usize).map(move |step| (lift + ahead * (first + step as f64 * period), row as f64))
+                let (first, lift) =
+                    ((row as f64 * shift + length).rem_euclid(period) - length, up * (row as f64 * rise));
+                (0..=(2.0 * length / period) as usize)
+                    .map(move |step| (lift + ahead * (first + step as f64 * period), row as f64))
             })
         };
         let rise = march(arrangement, &motif, up, area / period, in_rows_above)?;
@@ -63,7 +67,8 @@ impl Lattice {
         let (room, own) = (arrangement.room.bounds, bounds_of(arrangement, &self.motif));
         let (along, across): (f64, f64) = if rng.random_bool(CORNER_CHANCE) { (0.0, 0.0) } else { rng.random() };
         let origin = room.min - own.min + self.along * along + self.across * across;
-        let corners = Bounds { min: room.min - own.max, max: room.max - own.min }.corners().map(|corner| corner - origin);
+        let corners =
+            Bounds { min: room.min - own.max, max: room.max - own.min }.corners().map(|corner| corner - origin);
         let span = |index_of: &dyn Fn(Point) -> f64| {
             let indices = Bounds::of(corners.map(|corner| Point::new(index_of(corner), 0.0)));
             indices.min.x.floor() as i64..=indices.max.x.ceil() as i64
@@ -87,7 +92,8 @@ fn bounds_of(arrangement: &Arrangement, places: &[Place]) -> Bounds {
 
 /// One piece, or two that touch, mostly a half turn apart. It has the least bounding box of several.
 fn random_motif(arrangement: &mut Arrangement, form: usize, rng: &mut Generator) -> Option<Vec<Place>> {
-    let stances: Vec<usize> = arrangement.atlas.stances_of[form].clone().filter(|&stance| arrangement.room.holds(stance)).collect();
+    let stances: Vec<usize> =
+        arrangement.atlas.stances_of[form].clone().filter(|&stance| arrangement.room.holds(stance)).collect();
     let (is_pair, mut least) = (rng.random_bool(PAIR_CHANCE), None);
     for _ in 0..rng.random_range(1..=if is_pair { MOST_PAIRS } else { MOST_SINGLES }) {
         let mut draw = || stances.get(rng.random_range(0..stances.len().max(1))).copied();
@@ -95,7 +101,8 @@ fn random_motif(arrangement: &mut Arrangement, form: usize, rng: &mut Generator)
         let mut motif = vec![Place { stance: first, centre: Point::ORIGIN }];
         if is_pair {
             let turn = |stance: usize| arrangement.atlas.stances[stance].piece.turn;
-            let is_opposite = |other: &usize| matches!(compose(turn(*other), undone(turn(first))), Turn { cos: ..-0.999_999, .. });
+            let is_opposite =
+                |other: &usize| matches!(compose(turn(*other), undone(turn(first))), Turn { cos: ..-0.999_999, .. });
             let opposite = stances.iter().copied().find(is_opposite).filter(|_| rng.random_bool(HALF_TURN_CHANCE));
             let second = opposite.unwrap_or(any);
             let Some(centre) = touching(arrangement, first, second, rng) else { continue };
@@ -117,7 +124,7 @@ fn random_corner(arrangement: &mut Arrangement, first: usize, second: usize, rng
 /// An offset at a corner of the no-fit polygon, moved out to keep the gap.
 fn touching(arrangement: &mut Arrangement, first: usize, second: usize, rng: &mut Generator) -> Option<Point> {
     let mut offset = random_corner(arrangement, first, second, rng);
-    for _ in 0..MOST_STEPS / 10 {
+    for _ in 0..MOST_MARCHING_STEPS / 10 {
         let Penetration { depth, escape } = arrangement.atlas.penetration(first, second, offset);
         if depth <= arrangement.atlas.touching {
             return Some(offset);
@@ -137,11 +144,12 @@ fn march<Images: Iterator<Item = (Point, f64)>>(
     images: impl Fn(f64) -> Images,
 ) -> Option<f64> {
     let mut distance = least * (1.0 - 1e-6);
-    for _ in 0..MOST_STEPS {
+    for _ in 0..MOST_MARCHING_STEPS {
         let mut step = 0.0_f64;
         for (offset, speed) in images(distance) {
             for (first, second) in motif.iter().flat_map(|first| motif.iter().map(move |second| (first, second))) {
-                let Penetration { depth, escape } = arrangement.atlas.penetration(first.stance, second.stance, offset + second.centre - first.centre);
+                let Penetration { depth, escape } =
+                    arrangement.atlas.penetration(first.stance, second.stance, offset + second.centre - first.centre);
                 arrangement.lookups += 2;
                 if depth > arrangement.atlas.touching {
                     // No way out is shorter than the depth. An edge that lies ahead is reached in one step.

@@ -43,7 +43,8 @@ pub fn choose<'a>(problem: &'a Problem, fill: &Fill) -> Option<Choose<'a>> {
 
 /// With a copy of each of the forms, if nesting can take them.
 fn arrangement<'a>(problem: &'a Problem, forms: &[usize]) -> Option<Arrangement<'a>> {
-    let is_in_range = (2..=MOST_COPIES).contains(&forms.len()) && problem.tolerance >= LEAST_TOLERANCE * problem.diameter;
+    let is_in_range =
+        (2..=MOST_COPIES).contains(&forms.len()) && problem.tolerance >= LEAST_TOLERANCE * problem.diameter;
     let suits = is_in_range && !problem.is_round() && !problem.is_balanced;
     Some(Arrangement::new(problem, suits.then(|| Atlas::new(problem))??, forms))
 }

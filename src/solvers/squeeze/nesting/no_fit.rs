@@ -76,7 +76,8 @@ impl NoFit {
         let [x, y] = self.in_grid(offset, ROUGH_NODES - 1).map(|place| place as f32);
         let (column, row) = ((x as usize).min(ROUGH_NODES - 2), (y as usize).min(ROUGH_NODES - 2));
         let (across, up) = (x - column as f32, y - row as f32);
-        let in_row = |row: &[i8; ROUGH_NODES]| f32::from(row[column]) * (1.0 - across) + f32::from(row[column + 1]) * across;
+        let in_row =
+            |row: &[i8; ROUGH_NODES]| f32::from(row[column]) * (1.0 - across) + f32::from(row[column + 1]) * across;
         (in_row(&self.rough[row]) * (1.0 - up) + in_row(&self.rough[row + 1]) * up) * self.depth_step
     }
 
@@ -132,7 +133,8 @@ impl NoFit {
         };
         let list = self.lists.len();
         self.lists.push(0);
-        self.lists.extend((0..self.boundary.len() as u32).filter(|&index| may_be_nearest(&self.boundary[index as usize])));
+        self.lists
+            .extend((0..self.boundary.len() as u32).filter(|&index| may_be_nearest(&self.boundary[index as usize])));
         (self.lists[list], self.cells[row][column]) = ((self.lists.len() - list - 1) as u32, list as u32);
         list
     }

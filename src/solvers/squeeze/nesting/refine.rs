@@ -29,7 +29,13 @@ pub struct Refiner {
 
 impl Refiner {
     /// The place that it reaches, and its cost. It gives up when the lines promise nothing below `enough`.
-    pub fn refine(&mut self, arrangement: &mut Arrangement, copy: usize, mut place: Place, enough: f64) -> (Place, f64) {
+    pub fn refine(
+        &mut self,
+        arrangement: &mut Arrangement,
+        copy: usize,
+        mut place: Place,
+        enough: f64,
+    ) -> (Place, f64) {
         let (mut radius, touching) = (TRUST_RADIUS * arrangement.copies[copy].size, arrangement.atlas.touching);
         let mut cost = linearise(arrangement, copy, place, radius, &mut self.lines);
         for _ in 0..MOST_STEPS {
@@ -80,7 +86,8 @@ fn linearise(arrangement: &mut Arrangement, copy: usize, place: Place, radius: f
 fn best_step(lines: &[Line], radius: f64, touching: f64) -> (Point, f64) {
     let mut best = (Point::ORIGIN, f64::INFINITY);
     let mut consider = |step: Point| {
-        let cost: f64 = lines.iter().map(|line| line.weight * penalty(line.depth - line.escape.dot(step), touching)).sum();
+        let cost: f64 =
+            lines.iter().map(|line| line.weight * penalty(line.depth - line.escape.dot(step), touching)).sum();
         if cost < best.1 {
             best = (step, cost);
         }

@@ -94,7 +94,9 @@ fn random_stance(arrangement: &Arrangement, copy: usize, rng: &mut Generator) ->
 #[inline(always)]
 fn touching(arrangement: &mut Arrangement, copy: usize, stance: usize, rng: &mut Generator) -> Point {
     let other = rng.random_range(0..arrangement.copies.len());
-    let Some(host) = arrangement.places[other].filter(|_| other != copy) else { return arrangement.room.sample(stance, rng) };
+    let Some(host) = arrangement.places[other].filter(|_| other != copy) else {
+        return arrangement.room.sample(stance, rng);
+    };
     let (polygon, frame) = arrangement.atlas.no_fit(host.stance, stance);
     host.centre + undone(frame).apply(polygon.random_corner(rng))
 }

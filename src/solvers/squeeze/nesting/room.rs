@@ -28,8 +28,6 @@ pub struct Room {
     pub sides: Vec<Side>,
     pub size: f64,
     pub bounds: Bounds,
-    /// Whether the wall is curved, and the sides cut some of it off.
-    pub is_inscribed: bool,
     /// Of each stance towards each side.
     extents: Vec<f64>,
     /// `None` for a stance that does not fit.
@@ -39,16 +37,19 @@ pub struct Room {
 impl Room {
     pub fn new(problem: &Problem, atlas: &Atlas) -> Room {
         let circle = |radius: f64| -> Vec<Point> {
-            (0..MOST_SIDES).map(|corner| Point::direction(std::f64::consts::TAU * corner as f64 / MOST_SIDES as f64) * radius).collect()
+            (0..MOST_SIDES)
+                .map(|corner| Point::direction(std::f64::consts::TAU * corner as f64 / MOST_SIDES as f64) * radius)
+                .collect()
         };
         let ring = match (problem.sizing.as_ref().map(|sizing| &sizing.outline), &problem.wall) {
             (Some(Outline::Circle), _) => circle(1.0),
             (Some(Outline::Scaled(ring)), _) => ring.clone(),
-            (Some(&Outline::Strip(height)), _) => Bounds { min: Point::ORIGIN, max: Point::new(1.0, height) }.corners().to_vec(),
+            (Some(&Outline::Strip(height)), _) => {
+                Bounds { min: Point::ORIGIN, max: Point::new(1.0, height) }.corners().to_vec()
+            }
             (None, Wall::Circle(radius)) => circle(*radius),
             (None, Wall::Ring(ring)) => ring.corners.clone(),
         };
-        let is_inscribed = ring.len() >= MOST_SIDES;
         let side = |(from, to): (Point, Point)| {
             let outward = (to - from).right().unit();
             let (base, growth) = match problem.sizing.as_ref().map(|sizing| &sizing.outline) {
@@ -59,9 +60,10 @@ impl Room {
             Side { outward, base, growth }
         };
         let sides: Vec<Side> = edges(&thinned(ring)).map(side).collect();
-        let extents = (0..atlas.stances.len()).flat_map(|stance| sides.iter().map(move |side| atlas.extent(stance, side.outward)));
+        let extents = (0..atlas.stances.len())
+            .flat_map(|stance| sides.iter().map(move |side| atlas.extent(stance, side.outward)));
         let (extents, fits) = (extents.collect(), vec![None; atlas.stances.len()]);
-        Room { sides, size: 0.0, bounds: Bounds::EMPTY, is_inscribed, extents, fits }
+        Room { sides, size: 0.0, bounds: Bounds::EMPTY, extents, fits }
     }
 
     /// How far towards a side the centre of a stance may lie in a room of this size.
@@ -73,13 +75,18 @@ impl Room {
     /// The least size at which a stance with this centre is within the sides that move.
     pub fn size_for(&self, stance: usize, centre: Point) -> f64 {
         let moving = self.sides.iter().enumerate().filter(|(_, side)| side.growth > 1e-12);
-        moving.map(|(index, side)| (side.outward.dot(centre) - self.limit(stance, index, 0.0)) / side.growth).fold(0.0, f64::max)
+        moving
+            .map(|(index, side)| (side.outward.dot(centre) - self.limit(stance, index, 0.0)) / side.growth)
+            .fold(0.0, f64::max)
     }
 
     pub fn set_size(&mut self, size: f64) {
         let offset = |side: &Side| side.base + side.growth * size;
-        let corner = |(a, b): (&Side, &Side)| (b.outward.right() * offset(a) - a.outward.right() * offset(b)) / a.outward.cross(b.outward);
-        let corners = self.sides.iter().zip(self.sides.iter().cycle().skip(1)).filter(|(a, b)| a.outward.cross(b.outward) > 1e-6);
+        let corner = |(a, b): (&Side, &Side)| {
+            (b.outward.right() * offset(a) - a.outward.right() * offset(b)) / a.outward.cross(b.outward)
+        };
+        let corners =
+            self.sides.iter().zip(self.sides.iter().cycle().skip(1)).filter(|(a, b)| a.outward.cross(b.outward) > 1e-6);
         (self.size, self.bounds) = (size, Bounds::of(corners.map(corner)));
         let is_box = self.sides.iter().all(|side| side.outward.x * side.outward.y == 0.0);
         let frame = self.bounds.grown(self.bounds.size().length()).corners().to_vec();
@@ -87,7 +94,8 @@ impl Room {
             let cut = |ring, side: usize| clipped(ring, self.sides[side].outward, self.limit(stance, side, size));
             let ring = (0..self.sides.len()).fold(frame.clone(), cut);
             let bounds = Bounds::of(ring.iter().copied());
-            self.fits[stance] = (!ring.is_empty()).then(|| Fit { bounds, ring: if is_box { Vec::new() } else { ring } });
+            self.fits[stance] =
+                (!ring.is_empty()).then(|| Fit { bounds, ring: if is_box { Vec::new() } else { ring } });
         }
     }
 
@@ -101,9 +109,13 @@ impl Room {
     pub fn clamp(&self, stance: usize, centre: Point) -> Point {
         let Some(Fit { bounds, ring }) = &self.fits[stance] else { return centre };
         if ring.is_empty() {
-            return Point::new(centre.x.max(bounds.min.x).min(bounds.max.x), centre.y.max(bounds.min.y).min(bounds.max.y));
+            return Point::new(
+                centre.x.max(bounds.min.x).min(bounds.max.x),
+                centre.y.max(bounds.min.y).min(bounds.max.y),
+            );
         }
-        let is_within = |(index, side): (usize, &Side)| side.outward.dot(centre) <= self.limit(stance, index, self.size);
+        let is_within =
+            |(index, side): (usize, &Side)| side.outward.dot(centre) <= self.limit(stance, index, self.size);
         if self.sides.iter().enumerate().all(is_within) { centre } else { nearest_on(ring, centre) }
     }
 

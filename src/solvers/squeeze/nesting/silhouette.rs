@@ -30,7 +30,8 @@ impl Silhouette {
         let directions: Vec<Point> = edges(&ring).map(|(from, to)| (to - from).unit()).collect();
         let moved_in = |corner: usize| {
             let (arriving, leaving) = (directions[(corner + ring.len() - 1) % ring.len()], directions[corner]);
-            let mitre = (arriving + leaving).right() / (1.0 + arriving.dot(leaving)).max(2.0 / (LONGEST_MITRE * LONGEST_MITRE));
+            let mitre =
+                (arriving + leaving).right() / (1.0 + arriving.dot(leaving)).max(2.0 / (LONGEST_MITRE * LONGEST_MITRE));
             ring[corner] - mitre * inset
         };
         let area = edges(&ring).map(|(from, to)| from.cross(to)).sum::<f64>() / 2.0;

@@ -27,11 +27,16 @@ fn clear_pairs(rules: &str, items: &str, pairs: usize, mut offset: impl FnMut(&m
             let placement = problem.layout(&[piece])[0];
             Piece { centre: (origin - Point::new(placement.x, placement.y)) / problem.unit, ..piece }
         });
-        let is_feasible = |shift: Point| verify(&instance, &problem.layout(&[first, Piece { centre: second.centre + shift, ..second }])).is_ok();
+        let is_feasible = |shift: Point| {
+            verify(&instance, &problem.layout(&[first, Piece { centre: second.centre + shift, ..second }])).is_ok()
+        };
         let found = atlas.penetration(stances[0], stances[1], second.centre - first.centre);
         let is_clear = found.depth <= atlas.touching;
         // A silhouette may be larger than its form.
-        assert!(is_feasible(Point::ORIGIN) == is_clear || (!is_clear && atlas.excess > 1e-9 && found.depth < 0.05), "{first:?} {second:?}");
+        assert!(
+            is_feasible(Point::ORIGIN) == is_clear || (!is_clear && atlas.excess > 1e-9 && found.depth < 0.05),
+            "{first:?} {second:?}"
+        );
         if !is_clear && problem.gap == 0.0 {
             assert!(is_feasible(found.escape * found.depth), "no way out for {first:?} {second:?}");
             let shorter = Point::direction(rng.random_range(0.0..7.0)) * (0.98 * found.depth - 0.05);
@@ -54,10 +59,17 @@ fn the_depth_agrees_with_the_verifier_at_whole_offsets_where_everything_touches(
 #[test]
 fn the_depth_agrees_with_the_verifier_for_jagged_outlines_at_any_angle() {
     let rng = &mut Generator::seed_from_u64(2);
-    let star = |corners| format!("[[items]]\npolygon = {:?}\ncount = 2\n", random_star(rng, corners).vertices().iter().map(|&at| at.into()).collect::<Vec<[f64; 2]>>());
+    let star = |corners| {
+        format!(
+            "[[items]]\npolygon = {:?}\ncount = 2\n",
+            random_star(rng, corners).vertices().iter().map(|&at| at.into()).collect::<Vec<[f64; 2]>>()
+        )
+    };
     let items = [5, 12, 30].map(star).concat();
     for rules in ["rotation = [10, 75, 200]\nmirror = true", "rotation = 'free'\ngap = 0.1"] {
-        let clear = clear_pairs(rules, &items, 1500, |rng| Point::new(rng.random_range(-1.6..1.6), rng.random_range(-1.6..1.6)));
+        let clear = clear_pairs(rules, &items, 1500, |rng| {
+            Point::new(rng.random_range(-1.6..1.6), rng.random_range(-1.6..1.6))
+        });
         assert!((100..1400).contains(&clear), "{clear}");
     }
 }
@@ -78,7 +90,9 @@ fn the_slabs_miss_no_box_and_keep_none_that_was_taken_away() {
             visited.push(index);
             true
         });
-        assert!((0..150).all(|index| boxes[index].is_none_or(|bounds| !bounds.meets(&query)) || visited.contains(&index)));
+        assert!(
+            (0..150).all(|index| boxes[index].is_none_or(|bounds| !bounds.meets(&query)) || visited.contains(&index))
+        );
         assert!(visited.len() < 30 && visited.iter().all(|&index| boxes[index].is_some()));
     }
 }

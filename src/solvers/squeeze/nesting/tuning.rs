@@ -38,9 +38,9 @@ pub mod geometry {
 /// What an overlap costs.
 pub mod penalty {
     /// Added to the depth of any overlap. Raising it prefers few deep overlaps to many shallow ones.
-    pub const CONTACT_COST: f64 = 0.03;
+    pub const CONTACT_COST: f64 = 0.05;
     /// The cost grows as this power of the other piece's size. Raising it pushes the overlap onto the small pieces.
-    pub const IMPORTANCE: f64 = 0.8;
+    pub const IMPORTANCE: f64 = 0.6;
     /// An obstacle counts as a piece of this size.
     pub const SIZE_OF_AN_OBSTACLE: f64 = 2.0;
 }
@@ -50,9 +50,9 @@ pub mod weights {
     /// Each sweep multiplies an overlap's weight by the first, plus the second for the deepest. Raising them makes pieces
     /// give up their places sooner.
     pub const LEAST_GROWTH: f32 = 1.05;
-    pub const FURTHER_GROWTH: f32 = 0.3;
+    pub const FURTHER_GROWTH: f32 = 0.7;
     /// It multiplies the other weights by this. Raising it remembers old overlaps for longer.
-    pub const DECAY: f32 = 0.98;
+    pub const DECAY: f32 = 0.985;
 }
 
 /// Sliding one piece.
@@ -65,7 +65,7 @@ pub mod refine {
     pub const REACH: f64 = 0.5;
     /// It ends after so many steps, when a step promises less than this share of the cost, or when it promises more than
     /// this multiple of the cost to beat. Raising the first and the last is more thorough.
-    pub const MOST_STEPS: usize = 3;
+    pub const MOST_STEPS: usize = 4;
     pub const LEAST_GAIN: f64 = 0.01;
     pub const HOPELESS: f64 = 2.0;
 }
@@ -73,14 +73,14 @@ pub mod refine {
 /// Moving one piece.
 pub mod relocate {
     /// The samples anywhere, against some other piece, and near the old place. Raising them gives better and dearer moves.
-    pub const WIDE_SAMPLES: usize = 8;
+    pub const WIDE_SAMPLES: usize = 4;
     pub const TOUCHING_SAMPLES: usize = 8;
-    pub const NEAR_SAMPLES: usize = 8;
+    pub const NEAR_SAMPLES: usize = 12;
     /// How far near samples lie, in the piece's sizes.
     pub const NEAR_REACH: f64 = 1.0;
     /// So many samples are refined, if they cost less than this multiple of staying. Raising them misses fewer places.
-    pub const REFINED: usize = 3;
-    pub const PROMISING: f64 = 4.0;
+    pub const REFINED: usize = 4;
+    pub const PROMISING: f64 = 3.0;
 }
 
 /// When the sweeps make way for a descent.

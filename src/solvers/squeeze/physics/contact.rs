@@ -123,7 +123,13 @@ pub fn rings(first: &[Corner], second: &[Corner], inner: [f64; 2], offset: Point
 
 /// The same for rings that must stay `clearance` apart. Each edge moves out by that much, which is too strict only where
 /// the nearest points are two corners.
-pub fn rings_apart(first: &[Corner], second: &[Corner], offset: Point, clearance: f64, hint: &mut usize) -> Option<Push> {
+pub fn rings_apart(
+    first: &[Corner],
+    second: &[Corner],
+    offset: Point,
+    clearance: f64,
+    hint: &mut usize,
+) -> Option<Push> {
     let count = first.len() + second.len();
     let (mut least, tried) = (f64::INFINITY, *hint);
     let seen_from = |edge: usize| match first.get(edge) {

@@ -53,11 +53,17 @@ impl ContactLists {
             }
             match (a.kind, b.kind) {
                 (Kind::Disc, Kind::Disc) => self.discs.push(Pair { first, second, extra: reach }),
-                (Kind::Box, Kind::Box) if clearance == 0.0 => self.boxes.push(Pair { first, second, extra: a.half + b.half }),
+                (Kind::Box, Kind::Box) if clearance == 0.0 => {
+                    self.boxes.push(Pair { first, second, extra: a.half + b.half })
+                }
                 _ => self.others.push(Pair { first, second, extra: 0 }),
             }
         };
-        self.neighbours.list(scene.centres.iter().copied(), |body| scene.bodies[body].half + scene.halo(), sort_by_formula);
+        self.neighbours.list(
+            scene.centres.iter().copied(),
+            |body| scene.bodies[body].half + scene.halo(),
+            sort_by_formula,
+        );
     }
 
     fn list_sides(&mut self, scene: &Scene, wall: &Wall) {

@@ -82,7 +82,8 @@ impl Interior {
         self.progress = 0.5;
         for (disc, piece) in pieces.iter().enumerate() {
             let is_near = |&other: &usize| {
-                let reach = problem.forms[piece.form].radius + problem.forms[pieces[other].form].radius + problem.gap + NEAR;
+                let reach =
+                    problem.forms[piece.form].radius + problem.forms[pieces[other].form].radius + problem.gap + NEAR;
                 (pieces[other].centre - piece.centre).length_squared() < reach * reach
             };
             self.lowest_partners.push((0..disc).find(is_near).unwrap_or(disc));

@@ -130,9 +130,8 @@ impl Scene {
         match (a.kind, b.kind) {
             (Kind::Disc, Kind::Disc) => contact::discs(offset, reach),
             (_, Kind::Disc) => contact::ring_and_disc(self.ring(first), offset, b.radius + clearance),
-            (Kind::Disc, _) => {
-                contact::ring_and_disc(self.ring(second), -offset, a.radius + clearance).map(|push| push.reversed(-offset))
-            }
+            (Kind::Disc, _) => contact::ring_and_disc(self.ring(second), -offset, a.radius + clearance)
+                .map(|push| push.reversed(-offset)),
             (Kind::Box, Kind::Box) if clearance > 0.0 => contact::boxes_apart(offset, a.half + b.half, clearance),
             _ if clearance > 0.0 => contact::rings_apart(self.ring(first), self.ring(second), offset, clearance, hint),
             (Kind::Box, Kind::Box) => contact::boxes(offset, a.half + b.half),
@@ -251,7 +250,8 @@ impl Scene {
             Kind::Disc => self.bodies[body].radius,
             _ => self.ring(body).iter().map(|corner| corner.point.dot(direction)).fold(f64::NEG_INFINITY, f64::max),
         };
-        let extents = (self.fixed..self.bodies.len()).map(|body| self.centres[body].dot(direction) + beyond_centre(body));
+        let extents =
+            (self.fixed..self.bodies.len()).map(|body| self.centres[body].dot(direction) + beyond_centre(body));
         extents.fold(f64::NEG_INFINITY, f64::max)
     }
 

@@ -33,7 +33,12 @@ fn scatter(problem: &Problem, count: usize, rng: &mut Generator) -> Vec<Piece> {
     let piece = |_| {
         let form = rng.random_range(0..problem.supplies.len());
         let (supply, centre) = (&problem.supplies[form], problem.wall.sample(rng) * 1.1);
-        Piece { form, centre, turn: supply.turns.random(rng), is_mirrored: supply.mirror_image.is_some() && rng.random() }
+        Piece {
+            form,
+            centre,
+            turn: supply.turns.random(rng),
+            is_mirrored: supply.mirror_image.is_some() && rng.random(),
+        }
     };
     (0..count).map(piece).collect()
 }
@@ -74,7 +79,10 @@ fn the_gradient_matches_finite_differences_also_when_the_wall_follows_the_mass()
         let (mut gradient, mut unused) = (variables.clone(), variables.clone());
         energy.evaluate(&variables, &mut gradient, 1.0);
         for (index, slope) in gradient.into_iter().enumerate() {
-            if index.checked_sub(2 * pieces.len()).is_some_and(|piece| !problem.supplies[pieces[piece].form].turns.is_free) {
+            if index
+                .checked_sub(2 * pieces.len())
+                .is_some_and(|piece| !problem.supplies[pieces[piece].form].turns.is_free)
+            {
                 assert_eq!(slope, 0.0);
                 continue;
             }

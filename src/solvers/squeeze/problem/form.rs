@@ -165,7 +165,8 @@ impl Form {
 
     /// The turns that lay an edge of its convex hull along the x axis. One of them gives it its least height.
     pub fn resting_turns(&self) -> Vec<Turn> {
-        let ring = if self.outline.len() > MOST_CORNERS { simplified(&self.outline, WRAPPING) } else { self.outline.clone() };
+        let ring =
+            if self.outline.len() > MOST_CORNERS { simplified(&self.outline, WRAPPING) } else { self.outline.clone() };
         let along = |(from, to): (Point, Point)| (to - from).unit();
         edges(&convex_hull(ring)).map(along).map(|along| Turn { cos: along.x, sin: -along.y }).collect()
     }

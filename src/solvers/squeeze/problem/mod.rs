@@ -133,7 +133,8 @@ impl Problem {
 
     fn add_item(&mut self, instance: &Instance, item: Normalised, most_corners: usize) {
         let is_upright = !self.turns_freely && item.turns.keeps_upright();
-        let (form, mut supply) = item.compile(instance, self.unit, |shape| shape.form(self.unit, is_upright, most_corners));
+        let (form, mut supply) =
+            item.compile(instance, self.unit, |shape| shape.form(self.unit, is_upright, most_corners));
         supply.class = self.supplies.last().map_or(0, |last| {
             last.class + usize::from(!(last.is_like(&supply, self.is_balanced) && self.forms.last() == Some(&form)))
         });
@@ -174,7 +175,10 @@ impl Problem {
             Some(wall) => {
                 let polygon = wall.polygon().expect("the model scales only circles and polygons");
                 let radius = (polygon.area() / PI).sqrt();
-                (Outline::Scaled(polygon.vertices().iter().map(|&corner| corner / radius).collect()), self.unit / radius)
+                (
+                    Outline::Scaled(polygon.vertices().iter().map(|&corner| corner / radius).collect()),
+                    self.unit / radius,
+                )
             }
         };
         let sizing = Sizing { outline, margin: self.margin, value_per_size };
@@ -301,7 +305,8 @@ impl Problem {
 /// By increasing area.
 fn normalised_items(instance: &Instance) -> Vec<Normalised> {
     let least_area = instance.items().iter().map(|item| item.shape().area()).fold(f64::INFINITY, f64::min);
-    let mut items: Vec<_> = (0..instance.items().len()).map(|item| Normalised::new(instance, item, least_area)).collect();
+    let mut items: Vec<_> =
+        (0..instance.items().len()).map(|item| Normalised::new(instance, item, least_area)).collect();
     items.sort_by(|a, b| a.shape.area().total_cmp(&b.shape.area()));
     if items.iter().all(|item| matches!(item.shape, Normal::Disc { .. })) {
         items.iter_mut().for_each(|item| item.turns = item.turns.first_only());

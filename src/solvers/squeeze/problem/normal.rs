@@ -29,7 +29,9 @@ impl Normal {
         };
         let outline = match *shape {
             Shape::Circle(radius) if holes.is_empty() => return Normal::Disc { radius },
-            Shape::Circle(radius) => Polygon::new(around_circle(radius, CORNERS_OF_A_WASHER)).expect("a regular polygon is simple"),
+            Shape::Circle(radius) => {
+                Polygon::new(around_circle(radius, CORNERS_OF_A_WASHER)).expect("a regular polygon is simple")
+            }
             Shape::Rectangle(width, height) => {
                 let size = Point::new(width, height);
                 if holes.is_empty() && turn == QUARTERS[0] {

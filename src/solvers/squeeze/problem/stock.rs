@@ -38,7 +38,8 @@ impl Stock {
         let area: f64 = copies.iter().zip(&problem.forms).map(|(&copies, form)| copies as f64 * form.area).sum();
         let may_all_fit = area <= problem.area * (1.0 + 1e-12) && !problem.is_uniform();
         let most_pieces = fitting_by_area(problem, &copies, 0..copies.len()).map(|fitting| fitting as usize).sum();
-        let areas = (problem.pricing == Pricing::Arbitrary).then(|| problem.forms.iter().map(|form| form.area).collect());
+        let areas =
+            (problem.pricing == Pricing::Arbitrary).then(|| problem.forms.iter().map(|form| form.area).collect());
         Stock { bound: knapsack_bound(problem, &copies), most_pieces, values, copies, areas, may_all_fit }
     }
 
@@ -48,7 +49,9 @@ impl Stock {
 
     /// No layout of this form alone is worth more.
     pub fn worth_alone(&self, problem: &Problem, form: usize) -> f64 {
-        fitting_by_area(problem, &self.copies, std::iter::once(form)).map(|copies| copies.floor() * self.values[form]).sum()
+        fitting_by_area(problem, &self.copies, std::iter::once(form))
+            .map(|copies| copies.floor() * self.values[form])
+            .sum()
     }
 
     /// The forms by that bound, the highest first.
@@ -99,7 +102,8 @@ impl Stock {
 
     /// Mostly the spare that makes up the most of what is lacking for its area.
     fn choose_by_yield(&self, spares: &[usize], areas: &[f64], lacking: f64, rng: &mut Generator) -> usize {
-        let mut noisy_yield = |form: usize| self.values[form].min(lacking) / areas[form] * rng.random_range(1.0..RANKING_NOISE);
+        let mut noisy_yield =
+            |form: usize| self.values[form].min(lacking) / areas[form] * rng.random_range(1.0..RANKING_NOISE);
         let firsts = (0..spares.len()).filter(|&index| index == 0 || spares[index] != spares[index - 1]);
         let ranked = firsts.map(|index| (noisy_yield(spares[index]), index));
         ranked.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
@@ -107,7 +111,11 @@ impl Stock {
 }
 
 /// How many copies of each form, in this order, fill the container's area. The last may be a part of one.
-fn fitting_by_area(problem: &Problem, copies: &[usize], order: impl Iterator<Item = usize>) -> impl Iterator<Item = f64> {
+fn fitting_by_area(
+    problem: &Problem,
+    copies: &[usize],
+    order: impl Iterator<Item = usize>,
+) -> impl Iterator<Item = f64> {
     let mut room = problem.area * (1.0 + REGION_SHORTFALL);
     order.map(move |form| {
         let fitting = (room / problem.forms[form].area).clamp(0.0, copies[form] as f64);

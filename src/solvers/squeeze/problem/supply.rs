@@ -62,7 +62,8 @@ impl Normalised {
         let is_useful = |hole: &&Polygon| hole.area() >= least_area * (1.0 - 1e-9);
         let holes: Vec<Polygon> = item.holes().iter().filter(is_useful).cloned().collect();
         let turns = Turns::of(poses.degrees());
-        let [shape, image] = [false, true].map(|is_mirrored| Normal::of(item.shape(), &holes, is_mirrored, turns.base()));
+        let [shape, image] =
+            [false, true].map(|is_mirrored| Normal::of(item.shape(), &holes, is_mirrored, turns.base()));
         let mirror_image = (poses.may_mirror() && matches!(shape, Normal::Polygon { .. })).then_some(image);
         Normalised { item: index, shape, mirror_image, turns }
     }
@@ -71,7 +72,8 @@ impl Normalised {
     pub fn compile(self, instance: &Instance, unit: f64, form: impl Fn(&Normal) -> Form) -> (Form, Supply) {
         let (item, base) = (&instance.items()[self.item], self.turns.base());
         let centroids = [&self.shape, self.mirror_image.as_ref().unwrap_or(&self.shape)].map(Normal::centroid);
-        let mass_arm = |side: usize| (base.apply(mirrored_if(side == 1, item.center_of_mass())) - centroids[side]) / unit;
+        let mass_arm =
+            |side: usize| (base.apply(mirrored_if(side == 1, item.center_of_mass())) - centroids[side]) / unit;
         let supply = Supply {
             item: self.item,
             worth: instance.worth(self.item),

@@ -236,7 +236,8 @@ pub fn inset(ring: &[Point], margin: f64) -> Option<Vec<Point>> {
     let is_closed = lines.len() > 2 && lines[lines.len() - 1].0.cross(lines[0].0) > 0.0;
     let corners = (0..lines.len()).map(|next| crossing(lines[(next + lines.len() - 1) % lines.len()], lines[next]));
     let corners: Vec<Point> = corners.collect();
-    (is_closed && edges(&corners).map(|(a, b)| (a - corners[0]).cross(b - corners[0])).sum::<f64>() > 0.0).then_some(corners)
+    (is_closed && edges(&corners).map(|(a, b)| (a - corners[0]).cross(b - corners[0])).sum::<f64>() > 0.0)
+        .then_some(corners)
 }
 
 /// A point of the unit disc other than its centre, all equally likely.

@@ -60,13 +60,16 @@ fn assert_reaches(text: &str, optimum: f64) {
 #[test]
 fn every_mixture_has_a_layout_at_any_stop_and_the_verifier_refuses_none_that_is_offered() {
     let rng = &mut Generator::seed_from_u64(1);
-    let objectives = ["max-value", "max-count", "min-length", "min-length", "min-scale", "min-radius", "min-balanced-radius"];
+    let objectives =
+        ["max-value", "max-count", "min-length", "min-length", "min-scale", "min-radius", "min-balanced-radius"];
     for objective in objectives.into_iter().cycle().take(105) {
         let text = random_instance(objective, rng);
         let instance = test_instance(&text);
         let values = [1, 1500].map(|evaluations| {
-            let context = &mut Context::new(&instance, 1, Budget { evaluations: Some(evaluations), ..Budget::default() }, None);
-            let layout = solve_in_general(&instance, context).unwrap_or_else(|failure| panic!("{failure:?} on\n{text}"));
+            let context =
+                &mut Context::new(&instance, 1, Budget { evaluations: Some(evaluations), ..Budget::default() }, None);
+            let layout =
+                solve_in_general(&instance, context).unwrap_or_else(|failure| panic!("{failure:?} on\n{text}"));
             assert_eq!(context.refused_offers(), 0, "{text}");
             verify(&instance, &layout).unwrap()
         });
@@ -76,7 +79,8 @@ fn every_mixture_has_a_layout_at_any_stop_and_the_verifier_refuses_none_that_is_
 
 #[test]
 fn the_smallest_squares_that_are_proven_are_reached() {
-    let square = |rest: &str| format!("objective = 'min-scale'\nrotation = 'free'\n[container]\nrectangle = [1, 1]\n{rest}");
+    let square =
+        |rest: &str| format!("objective = 'min-scale'\nrotation = 'free'\n[container]\nrectangle = [1, 1]\n{rest}");
     assert_reaches(&square("[[items]]\ncircle = 1\ncount = 2"), 2.0 + 2.0_f64.sqrt());
     assert_reaches(&square("margin = 0.25\n[[items]]\ncircle = 1\ncount = 5"), 2.5 + 2.0 * 2.0_f64.sqrt());
     // Göbel 1979.
@@ -85,7 +89,9 @@ fn the_smallest_squares_that_are_proven_are_reached() {
 
 #[test]
 fn a_strip_is_filled_exactly_where_the_allowed_poses_permit_it() {
-    let strip = |rules: &str, item: &str| format!("objective = 'min-length'\n{rules}\n[container]\nstrip = 2\n[[items]]\n{item}");
+    let strip = |rules: &str, item: &str| {
+        format!("objective = 'min-length'\n{rules}\n[container]\nstrip = 2\n[[items]]\n{item}")
+    };
     let wedges = "polygon = [[0, 0], [3, 0], [0, 2]]\ncount = 4";
     assert_reaches(&strip("rotation = [0, 180]", wedges), 6.0);
     assert_reaches(&strip("", wedges), 12.0);
@@ -100,7 +106,9 @@ fn a_strip_is_filled_exactly_where_the_allowed_poses_permit_it() {
 fn an_item_too_wide_for_the_strip_is_a_failure_unless_some_angle_lays_it_across() {
     let strip = |rule: &str| {
         let item = "polygon = [[0, 0], [5, 4], [4.8, 4.3], [0, 0.4]]";
-        test_instance(&format!("objective = 'min-length'\nrotation = '{rule}'\n[container]\nstrip = 1\n[[items]]\n{item}"))
+        test_instance(&format!(
+            "objective = 'min-length'\nrotation = '{rule}'\n[container]\nstrip = 1\n[[items]]\n{item}"
+        ))
     };
     let budget = Budget { evaluations: Some(100), ..Budget::default() };
     let succeeds = |instance| solve_in_general(&instance, &mut Context::new(&instance, 1, budget, None)).is_ok();
@@ -118,8 +126,12 @@ fn a_gap_and_a_margin_are_true_distances() {
         assert!(best(&sheet(4.98, items), 3000) < 4.0);
     }
     // Corner to corner, two squares need only the gap over √2 along each axis.
-    for (rule, square) in [("none", "rectangle = [2, 2]"), ("none", "polygon = [[0, 0], [2, 0], [2, 2], [0.1, 2], [0, 1.9]]")] {
-        let text = format!("objective = 'min-scale'\nrotation = '{rule}'\ngap = 1\n[container]\nrectangle = [1, 1]\n[[items]]\n{square}\ncount = 2");
+    for (rule, square) in
+        [("none", "rectangle = [2, 2]"), ("none", "polygon = [[0, 0], [2, 0], [2, 2], [0.1, 2], [0, 1.9]]")]
+    {
+        let text = format!(
+            "objective = 'min-scale'\nrotation = '{rule}'\ngap = 1\n[container]\nrectangle = [1, 1]\n[[items]]\n{square}\ncount = 2"
+        );
         let found = value(&text, 60_000, Some(4.0 + 0.5_f64.sqrt() + 1e-6));
         assert!((4.6..=4.0 + 0.5_f64.sqrt() + 1e-6).contains(&found), "{found} for {square}");
     }
@@ -128,8 +140,14 @@ fn a_gap_and_a_margin_are_true_distances() {
 #[test]
 fn small_items_go_into_the_holes_of_large_ones() {
     let frame = "[[items]]\nrectangle = [4, 4]\nholes = [[[-1, -1], [1, -1], [1, 1], [-1, 1]]]\ncount = 2\n";
-    assert_reaches(&format!("objective = 'min-length'\n[container]\nstrip = 4\n{frame}[[items]]\nrectangle = [2, 1]\ncount = 4"), 8.0);
-    assert_reaches(&format!("objective = 'max-count'\n[container]\nrectangle = [8, 4]\n{frame}[[items]]\ncircle = 0.9\ncount = 2"), 4.0);
+    assert_reaches(
+        &format!("objective = 'min-length'\n[container]\nstrip = 4\n{frame}[[items]]\nrectangle = [2, 1]\ncount = 4"),
+        8.0,
+    );
+    assert_reaches(
+        &format!("objective = 'max-count'\n[container]\nrectangle = [8, 4]\n{frame}[[items]]\ncircle = 0.9\ncount = 2"),
+        4.0,
+    );
 }
 
 #[test]
@@ -152,13 +170,21 @@ fn more_kinds_of_item_or_more_freedom_to_turn_make_no_layout_clearly_worse() {
     ];
     let rng = &mut Generator::seed_from_u64(2);
     for trial in 0..12 {
-        let (objective, [width, height]) = (["max-count", "max-area"][trial % 2], [(); 2].map(|()| rng.random_range(9..15)));
+        let (objective, [width, height]) =
+            (["max-count", "max-area"][trial % 2], [(); 2].map(|()| rng.random_range(9..15)));
         let solved = |rule: &str, shapes: &[&str]| {
-            let items: String = shapes.iter().map(|shape| format!("[[items]]\n{shape}\ncount = 'unlimited'\n")).collect();
-            best(&format!("objective = '{objective}'\nrotation = {rule}\n[container]\nrectangle = [{width}, {height}]\n{items}"), 12_000)
+            let items: String =
+                shapes.iter().map(|shape| format!("[[items]]\n{shape}\ncount = 'unlimited'\n")).collect();
+            best(
+                &format!(
+                    "objective = '{objective}'\nrotation = {rule}\n[container]\nrectangle = [{width}, {height}]\n{items}"
+                ),
+                12_000,
+            )
         };
         let shapes: Vec<&str> = SHAPES.sample(rng, 2).copied().collect();
-        let [fewer, more] = [["'none'", "[0, 180]"], ["[0, 180]", "'right-angle'"], ["'right-angle'", "'free'"]][trial % 3];
+        let [fewer, more] =
+            [["'none'", "[0, 180]"], ["[0, 180]", "'right-angle'"], ["'right-angle'", "'free'"]][trial % 3];
         let alone = solved(fewer, &shapes[..1]);
         for (offered, found) in [("kinds", solved(fewer, &shapes)), ("turns", solved(more, &shapes[..1]))] {
             assert!(found >= 0.95 * alone, "{found} against {alone} with more {offered}: trial {trial}, {shapes:?}");
@@ -170,7 +196,12 @@ fn more_kinds_of_item_or_more_freedom_to_turn_make_no_layout_clearly_worse() {
 fn a_grid_of_one_kind_and_a_lattice_of_pairs_are_found_at_once() {
     let sheet = |objective: &str, rule: &str, side: u32, shapes: &[&str]| {
         let items: String = shapes.iter().map(|shape| format!("[[items]]\n{shape}\ncount = 'unlimited'\n")).collect();
-        best(&format!("objective = '{objective}'\nrotation = '{rule}'\n[container]\nrectangle = [{side}, {side}]\n{items}"), 2000)
+        best(
+            &format!(
+                "objective = '{objective}'\nrotation = '{rule}'\n[container]\nrectangle = [{side}, {side}]\n{items}"
+            ),
+            2000,
+        )
     };
     let bracket = "polygon = [[0, 0], [6, 0], [6, 6], [5.9, 6], [5.9, 0.1], [0.1, 0.1], [0.1, 6], [0, 6]]";
     assert!(sheet("max-count", "none", 10, &[bracket, "rectangle = [2, 2]"]) >= 25.0);
