@@ -24,7 +24,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
     if let Some(out) = out.as_ref().filter(|out| out.symlink_metadata().is_ok()) {
         return Err(Error::new("the file exists already", "remove it, or give --out another name").in_file(out));
     }
-    let Imported { instance, warnings } = import(&file, &arguments.import.options())?;
+    let Imported { instance, warnings, .. } = import(&file, &arguments.import.options())?;
     // The warnings also head the file, where its later readers see them.
     let mut text = String::new();
     for warning in warnings {

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::formats::Error;
 use crate::formats::import::{Imported, Options, Smallest, TableOptions, from_word, read_or_import, turning};
 use crate::formats::table::DecimalMark;
-use crate::model::{Count, Objective, Turning};
+use crate::formats::{Error, drawing};
+use crate::model::{Count, Objective, Turning, Unit};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Importing a file that is no TOML instance")]
@@ -75,6 +75,25 @@ pub(super) struct ImportOptions {
     /// The decimal mark, where a table leaves it open
     #[arg(long, value_name = "MARK")]
     decimal: Option<DecimalMark>,
+    /// The instance's unit, and that of the lengths given here: mm, cm, m, in, ft, pt or px. A drawing in another is
+    /// converted [default: the drawing's]
+    #[arg(long, alias = "units", value_parser = from_word::<Unit>)]
+    unit: Option<Unit>,
+    /// The unit of a drawing's numbers, whatever the file says
+    #[arg(long, value_name = "UNIT", value_parser = from_word::<Unit>)]
+    drawn_in: Option<Unit>,
+    /// Pack into the drawing's outline of this id, label, layer or block, or into the `largest` [default: container]
+    #[arg(long, value_name = "NAME")]
+    container: Option<String>,
+    /// Read only this layer, group or block of a drawing. May be repeated
+    #[arg(long, value_name = "NAME")]
+    layer: Vec<String>,
+    /// How far a polygon may be from the drawn curve [default: a thousandth of each part's size]
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    tolerance: Option<f64>,
+    /// Join a drawing's loose ends that are at most this far apart [default: 1e-5 of the size of all that is loose]
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    join: Option<f64>,
 }
 
 fn sides(text: &str) -> Result<[f64; 2], &'static str> {
@@ -111,6 +130,14 @@ impl ImportOptions {
             fraction: self.fraction.clone(),
             names: self.names,
             lossy: self.lossy,
+            unit: self.unit,
+            drawing: drawing::Options {
+                drawn_in: self.drawn_in,
+                tolerance: self.tolerance,
+                join: self.join,
+                container: self.container.clone(),
+                layers: self.layer.clone(),
+            },
             table: TableOptions {
                 sheet: self.sheet.clone(),
                 conditions: self.conditions.clone(),

@@ -8,6 +8,7 @@ mod import_options;
 mod init;
 mod list;
 mod merge;
+mod outputs;
 mod replay;
 mod report;
 mod run;

@@ -1,14 +1,15 @@
 //! `packbench solve`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::import_options::ImportOptions;
+use super::outputs::OutputOptions;
 use super::signals::catch_interrupts;
 use super::terminal::{Exit, print, settings};
 use crate::experiment::run::{Job, Status};
-use crate::formats::{Error, LayoutFile, OutputFile};
+use crate::formats::Error;
 use crate::model::Instance;
-use crate::report::{PICTURE, layout_summary, picture, significant};
+use crate::report::{layout_summary, significant};
 use crate::search::{Budget, Params};
 use crate::solvers::Registry;
 
@@ -38,16 +39,16 @@ pub(super) struct Arguments {
     /// Set a parameter of the solver; may be repeated
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
-    /// Also write the layout to a .json file, or draw it in a .svg file; may be repeated
-    #[arg(long, value_name = "FILE")]
-    out: Vec<PathBuf>,
+    #[command(flatten)]
+    outputs: OutputOptions,
     #[command(flatten)]
     import: ImportOptions,
 }
 
 pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Error> {
     let Arguments { evaluations, seconds, cpu_seconds, target, seed, .. } = arguments;
-    let instance = arguments.import.read(&arguments.instance)?.instance;
+    let imported = arguments.import.read(&arguments.instance)?;
+    let instance = &imported.instance;
     let solver = registry.find(&arguments.solver)?;
     let params = Params::resolve(&solver.parameters(), &settings(&arguments.set)?)?;
     let budget = Budget { evaluations, seconds, cpu_seconds }.or(solver.default_budget());
@@ -55,32 +56,20 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
     if target.is_some_and(|target| !target.is_finite()) {
         return Err(Error::new("the target is not finite", "give --target a number"));
     }
-    if let Some(file) = arguments.out.iter().find(|file| !has_ending(file, "json") && !has_ending(file, "svg")) {
-        return Err(Error::new("--out writes only JSON and SVG", "end the name in .json or .svg").in_file(file));
-    }
-    let claim = |file: &PathBuf| {
-        let is_picture = has_ending(file, "svg");
-        OutputFile::claim(file, if is_picture { PICTURE } else { LayoutFile::KIND }).map(|file| (file, is_picture))
-    };
-    let files: Vec<_> = arguments.out.iter().map(claim).collect::<Result<_, _>>()?;
-    if let Err(reason) = solver.admit(&instance, &params) {
+    let outputs = arguments.outputs.claim(&arguments.instance, instance.unit())?;
+    if let Err(reason) = solver.admit(instance, &params) {
         let problem = format!("{} cannot take this instance: {reason}", solver.name());
-        return Err(Error::new(problem, alternatives(registry, &instance)).in_file(&arguments.instance));
+        return Err(Error::new(problem, alternatives(registry, instance)).in_file(&arguments.instance));
     }
 
     catch_interrupts();
-    let outcome = Job { solver: &*solver, instance: &instance, params: &params, budget, target }.run(seed);
+    let outcome = Job { solver: &*solver, instance, params: &params, budget, target }.run(seed);
     if !matches!(outcome.status, Status::Ok | Status::Infeasible) {
         eprintln!("{}: {}", outcome.status.name(), outcome.message);
         return Ok(Exit::after_work(false));
     }
     let json = outcome.layout_json(instance.name(), solver.name(), seed);
-    // Every place is tried, so that one which fails does not lose the layout.
-    let mut written = Ok(());
-    for (file, is_picture) in files {
-        let text = if is_picture { picture(&instance, &outcome.placements, solver.name()) } else { json.clone() };
-        written = written.and(file.write(&text));
-    }
+    let written = outputs.write(&imported, &outcome.placements, &json, solver.name());
     written.and(print(&json))?;
     let found = match outcome.value {
         Some(value) => format!("{} {}", instance.objective().quantity(), significant(value, 10)),
@@ -91,13 +80,9 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
         outcome.evaluations, outcome.seconds, outcome.cpu_seconds
     );
     if let Some(value) = outcome.value {
-        eprintln!("{}", layout_summary(&instance, &outcome.placements, value));
+        eprintln!("{}", layout_summary(instance, &outcome.placements, value));
     }
     Ok(Exit::after_work(outcome.status == Status::Ok))
-}
-
-fn has_ending(file: &Path, ending: &str) -> bool {
-    file.extension().is_some_and(|found| found.eq_ignore_ascii_case(ending))
 }
 
 fn alternatives(registry: &Registry, instance: &Instance) -> String {

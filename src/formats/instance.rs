@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::instance_values::{CountValue, Pair, RotationValue};
 use super::{Error, TomlSource};
 use crate::geometry::Polygon;
-use crate::model::{Container, Count, Instance, Invalid, Item, Objective, Shape, Wall, polygon};
+use crate::model::{Container, Count, Instance, Invalid, Item, Objective, Shape, Unit, Wall, polygon};
 
 /// Reads an instance from a TOML file.
 pub fn read_instance(path: &Path) -> Result<Instance, Error> {
@@ -69,6 +69,9 @@ pub(crate) struct InstanceFile {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, schemars(range(min = 0)))]
     gap: Option<f64>,
+    /// What the lengths are in, for DXF and SVG at true size.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<Unit>,
     /// The two radius objectives take none.
     #[serde(skip_serializing_if = "Option::is_none")]
     container: Option<ContainerTable>,
@@ -175,7 +178,7 @@ impl InstanceFile {
         let items = self.items.into_iter().enumerate().map(item).collect::<Result<_, _>>()?;
         let name = self.name.as_deref().unwrap_or(default_name);
         let instance = Instance::new(name, self.objective, self.rotation.build()?, container, items)?;
-        instance.with_mirror(self.mirror.unwrap_or(false)).with_gap(self.gap.unwrap_or(0.0))
+        instance.with_unit(self.unit).with_mirror(self.mirror.unwrap_or(false)).with_gap(self.gap.unwrap_or(0.0))
     }
 }
 
@@ -249,6 +252,7 @@ impl From<&Instance> for InstanceFile {
             rotation: instance.turning().into(),
             mirror: instance.mirror().then_some(true),
             gap: Some(instance.gap()).filter(|&gap| gap > 0.0),
+            unit: instance.unit(),
             container: instance.container().map(ContainerTable::from),
             items: instance.items().iter().map(ItemTable::from).collect(),
         }

@@ -1,6 +1,7 @@
 //! Files to model and back, one format a file.
 
 mod atomic;
+pub(crate) mod drawing;
 mod error;
 pub(crate) mod import;
 mod instance;

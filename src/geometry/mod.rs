@@ -20,7 +20,7 @@ pub(crate) use inequality::Inequality;
 pub use point::Point;
 pub(crate) use point::Turn;
 pub use polygon::Polygon;
-pub(crate) use polygon::edges;
+pub(crate) use polygon::{PolygonFault, edges};
 pub(crate) use predicates::{distance_to_segment, segments_meet};
 pub use region::ConvexRegion;
 pub(crate) use region::RegionFault;

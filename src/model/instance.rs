@@ -2,7 +2,8 @@
 
 use super::invalid::not_negative;
 use super::{
-    Container, Count, Invalid, Item, MAX_ITEMS, MAX_TOTAL_VERTICES, Objective, Poses, Rotation, Shape, Turning, Wall,
+    Container, Count, Invalid, Item, MAX_ITEMS, MAX_TOTAL_VERTICES, Objective, Poses, Rotation, Shape, Turning, Unit,
+    Wall,
 };
 
 /// Items, a container, a rotation rule and an objective.
@@ -13,6 +14,7 @@ pub struct Instance {
     turning: Turning,
     mirror: bool,
     gap: f64,
+    unit: Option<Unit>,
     container: Option<Container>,
     items: Vec<Item>,
 }
@@ -26,7 +28,7 @@ impl Instance {
         items: Vec<Item>,
     ) -> Result<Instance, Invalid> {
         let (name, turning) = (name.into(), turning.into());
-        let mut instance = Instance { name, objective, turning, mirror: false, gap: 0.0, container, items };
+        let mut instance = Instance { name, objective, turning, mirror: false, gap: 0.0, unit: None, container, items };
         if instance.name.trim().is_empty() || instance.name.contains(char::is_control) {
             return Err(Invalid::new("the name is empty or spans lines", "give a name of one line").within("name"));
         }
@@ -47,6 +49,15 @@ impl Instance {
 
     pub(crate) fn with_mirror(self, mirror: bool) -> Instance {
         Instance { mirror, ..self }
+    }
+
+    pub(crate) fn with_unit(self, unit: Option<Unit>) -> Instance {
+        Instance { unit, ..self }
+    }
+
+    /// What its lengths are measured in, if it says.
+    pub(crate) fn unit(&self) -> Option<Unit> {
+        self.unit
     }
 
     /// A rule that all items share is the instance's, so that who may solve it does not depend on its spelling.

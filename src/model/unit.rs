@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// A unit of length.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(crate) enum Unit {
     #[serde(rename = "mm")]
     Millimetre,

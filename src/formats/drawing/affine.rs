@@ -45,6 +45,10 @@ impl Affine {
 impl Mul for Affine {
     type Output = Affine;
     fn mul(self, first: Affine) -> Affine {
-        Affine { x_axis: self.vector(first.x_axis), y_axis: self.vector(first.y_axis), origin: self.point(first.origin) }
+        Affine {
+            x_axis: self.vector(first.x_axis),
+            y_axis: self.vector(first.y_axis),
+            origin: self.point(first.origin),
+        }
     }
 }

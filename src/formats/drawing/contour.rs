@@ -8,7 +8,7 @@ use crate::geometry::{Bounds, Point, Polygon, distance_to_segment, edges, least_
 use crate::model::MAX_VERTICES;
 
 /// The default tolerance, as a share of the contour's size.
-const DEFAULT_TOLERANCE: f64 = 1e-3;
+pub(super) const DEFAULT_TOLERANCE: f64 = 1e-3;
 /// How closely `trace` follows the curve, as such a share.
 const TRACE_TOLERANCE: f64 = 2e-4;
 /// Shorter segments and gaps than this share are the rounding of the file's numbers.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::contour::{Fault, ROUNDING, Contour};
+use super::contour::{Contour, DEFAULT_TOLERANCE, Fault, ROUNDING};
 use super::flatten::Side;
 use super::nest::{Outline, Part, describe};
 use super::segment::Segment;
@@ -16,6 +16,8 @@ use crate::model::{
 
 /// Coordinates keep this many digits of their outline's size. The rest is the noise of transforms.
 const DIGITS: f64 = 12.0;
+/// A hole's tolerance is at most this share of its own size, so that a small one keeps its shape.
+const COARSEST_HOLE: f64 = 0.05;
 
 /// An item as it was drawn, in its own coordinates: its outline, then its holes.
 #[derive(Clone, Debug)]
@@ -62,7 +64,10 @@ pub(super) fn items(
         }
     }
     let mut namesakes: HashMap<Rc<str>, (usize, usize)> = HashMap::new();
-    kinds.iter().flat_map(|(figure, ..)| &figure.name).for_each(|name| namesakes.entry(name.clone()).or_default().0 += 1);
+    kinds
+        .iter()
+        .flat_map(|(figure, ..)| &figure.name)
+        .for_each(|name| namesakes.entry(name.clone()).or_default().0 += 1);
     let mut build = |(figure, part, count): (Figure, &Part, usize)| {
         let name = figure.name.map_or(String::new(), |name| {
             let (sharing, seen) = namesakes.get_mut(&name).expect("every name was counted");
@@ -109,7 +114,13 @@ impl Figure {
         Ok(Figure {
             name: outline.scope.name.clone(),
             drawn_holes: drawn.iter().map(|hole| moved(hole.contour.bounds)).collect(),
-            holes: holes(drawn, &shape, origin, tolerance, notes)?,
+            holes: holes(
+                drawn,
+                &shape,
+                origin,
+                tolerance.unwrap_or(DEFAULT_TOLERANCE * outline.contour.size()),
+                notes,
+            )?,
             shape,
             size: outline.contour.size(),
             origin,
@@ -153,7 +164,7 @@ fn holes(
     mut drawn: Vec<&Outline>,
     shape: &Shape,
     origin: Point,
-    tolerance: Option<f64>,
+    tolerance: f64,
     notes: &mut Notes,
 ) -> Result<Vec<Polygon>, Error> {
     if drawn.len() > MAX_HOLES {
@@ -163,7 +174,11 @@ fn holes(
     }
     let (mut rings, mut vertices) = (Vec::new(), 0);
     for hole in drawn {
-        let ring = match hole.contour.polygon(origin, Side::Inside, tolerance) {
+        let ring = match hole.contour.polygon(
+            origin,
+            Side::Inside,
+            Some(tolerance.min(COARSEST_HOLE * hole.contour.size())),
+        ) {
             Err(fault @ Fault::TooManyVertices) => return Err(describe(fault, hole.place, notes)),
             ring => ring.ok().and_then(|ring| Rounder::new(&hole.contour).polygon(&ring, Point::ORIGIN).ok()),
         };
@@ -184,7 +199,8 @@ fn holes(
     let tree = BoxTree::new(sides.iter().map(|&(_, (a, b))| Bounds::of([a, b])));
     let mut is_kept = vec![true; rings.len() + 1];
     for &(index, (a, b)) in sides.iter().filter(|(index, _)| *index > 0) {
-        let meets = |other: usize| sides[other].0 < index && is_kept[sides[other].0] && segments_meet((a, b), sides[other].1);
+        let meets =
+            |other: usize| sides[other].0 < index && is_kept[sides[other].0] && segments_meet((a, b), sides[other].1);
         let leaves_circle = matches!(shape, &Shape::Circle(radius) if a.length() >= radius);
         is_kept[index] = is_kept[index] && !leaves_circle && !tree.any(&Bounds::of([a, b]), meets);
     }

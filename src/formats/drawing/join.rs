@@ -31,7 +31,8 @@ pub(super) fn join(paths: Vec<Path>, gap: Option<f64>, notes: &mut Notes) -> Res
     let network = Network::new(open, gap, notes);
     if let Some(index) = network.on_loops().iter().position(|&is_on_loop| is_on_loop) {
         let path = network.paths[index].as_ref().expect("only paths that are still there lie on loops");
-        let problem = format!("outlines branch at {}, so it is not clear where a part ends", notes.point(ends(path)[0]));
+        let problem =
+            format!("outlines branch at {}, so it is not clear where a part ends", notes.point(ends(path)[0]));
         let remedy = "make each part one closed line, or name the layers of the outlines with `layer` (--layer)";
         return Err(notes.error(path.place, problem, remedy));
     }
@@ -119,7 +120,8 @@ impl Network {
             closed.extend(loops.iter().map(|chain| self.take(chain)));
         }
         let chains = self.chains(self.paths.iter().map(Option::is_some).collect());
-        let (loops, open): (Vec<Path>, _) = chains.iter().map(|chain| self.take(chain)).partition(|path| path.is_closed);
+        let (loops, open): (Vec<Path>, _) =
+            chains.iter().map(|chain| self.take(chain)).partition(|path| path.is_closed);
         closed.extend(loops);
         open
     }

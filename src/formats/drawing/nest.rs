@@ -185,7 +185,8 @@ impl Comparer {
 }
 
 fn encloses(ring: &[Point], point: Point) -> bool {
-    let crosses =
-        |&(a, b): &(Point, Point)| (a.y > point.y) != (b.y > point.y) && ((b - a).cross(point - a) > 0.0) == (b.y > a.y);
+    let crosses = |&(a, b): &(Point, Point)| {
+        (a.y > point.y) != (b.y > point.y) && ((b - a).cross(point - a) > 0.0) == (b.y > a.y)
+    };
     edges(ring).filter(crosses).count() % 2 == 1
 }

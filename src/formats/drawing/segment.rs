@@ -99,7 +99,11 @@ impl Segment {
     pub fn arc(centre: Point, axes: [Point; 2], t: f64, sweep: f64) -> Segment {
         let arc = Arc { start: axes[0], quarter: axes[1], sweep: TAU }.part(t, sweep);
         let from = centre + arc.start;
-        Segment { from, to: if arc.sweep == TAU { from } else { from + arc.chord(arc.sweep) }, course: Course::Arc(arc) }
+        Segment {
+            from,
+            to: if arc.sweep == TAU { from } else { from + arc.chord(arc.sweep) },
+            course: Course::Arc(arc),
+        }
     }
 
     pub fn ellipse(centre: Point, x_radius: f64, y_radius: f64) -> Segment {
@@ -135,7 +139,9 @@ impl Segment {
         match &mut self.course {
             Course::Straight => {}
             Course::Arc(arc) => (arc.start, arc.quarter) = (map.vector(arc.start), map.vector(arc.quarter)),
-            Course::Bezier(controls) => controls.iter_mut().for_each(|control| control.point = map.point(control.point)),
+            Course::Bezier(controls) => {
+                controls.iter_mut().for_each(|control| control.point = map.point(control.point))
+            }
         }
     }
 

@@ -40,14 +40,17 @@ pub(super) fn take(
                 format!("`{name}` has no closed outline to be the container"),
                 "close its outline, and make sure that it is not hidden",
             )),
-            Some(name) => Err(unknown("outline or layer", name, names.iter().map(String::as_str).chain([LARGEST])).into()),
+            Some(name) => {
+                Err(unknown("outline or layer", name, names.iter().map(String::as_str).chain([LARGEST])).into())
+            }
             None => Ok(None),
         };
     };
     let mut comparer = Comparer::default();
     for region in &regions {
         if comparer.relation(&region.contour, &sheet.contour)? == Relation::Outside {
-            let problem = format!("`{}` has outlines side by side, and there is one container", name.unwrap_or(CONTAINER));
+            let problem =
+                format!("`{}` has outlines side by side, and there is one container", name.unwrap_or(CONTAINER));
             let remedy = "give the sheet a name or a layer of its own, and set `container` (--container) to that";
             return Err(notes.error(region.place, problem, remedy));
         }
@@ -91,7 +94,7 @@ pub(super) fn note_frame(outlines: &[Outline], parts: &[Part], notes: &mut Notes
     let Outline { contour, place, .. } = &outlines[frame.outline];
     let is_within = |outline: &Outline| outline.contour.bounds.union(contour.bounds) == contour.bounds;
     let is_one_path = frame.holes.iter().all(|&hole| outlines[hole].place == *place);
-    if !is_one_path && outlines.iter().all(is_within) {
+    if !is_one_path && outlines.len() > 2 && outlines.iter().all(is_within) {
         let remark = "one outline holds all others, and is read as a part with holes; if it is the sheet, set \
                       `container` (--container) to `largest`";
         notes.note(remark, *place, "");

@@ -20,7 +20,11 @@ pub(super) fn untangle(mut ring: Vec<Point>, side: Side, tolerance: f64) -> Resu
                 let is_safe = |&point: &Point| {
                     polygon.contains(point) == (side == Side::Outside) || polygon.distance_to_boundary(point) <= noise
                 };
-                return if signed_area(&ring) > 0.0 && cut_off.iter().all(is_safe) { Ok(polygon) } else { Err(crossing) };
+                return if signed_area(&ring) > 0.0 && cut_off.iter().all(is_safe) {
+                    Ok(polygon)
+                } else {
+                    Err(crossing)
+                };
             }
             Err(PolygonFault::Crossing(first, second)) => [first, second],
             Err(_) => break,

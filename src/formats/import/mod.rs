@@ -4,6 +4,7 @@ mod angles;
 mod board;
 mod cgshop;
 mod container;
+mod drawing;
 mod esicup;
 mod jagua;
 mod options;
@@ -21,11 +22,12 @@ use container::Sheet;
 pub(crate) use options::{Options, Smallest, TableOptions, from_word, turning};
 use part::Part;
 
+use super::drawing::{Curves, Format};
 use super::instance::parse_instance;
 use super::table::Table;
 use super::text::decode;
 use super::{Error, TomlSource, read_bytes};
-use crate::model::{Instance, Invalid, MAX_ITEMS, MAX_LISTED_VERTICES, Objective};
+use crate::model::{Instance, Invalid, MAX_ITEMS, MAX_LISTED_VERTICES, Objective, Unit};
 
 /// So many lines are searched for JSON below a comment, which is no table.
 const LINES_BEFORE_JSON: usize = 10;
@@ -35,6 +37,8 @@ const LINES_BEFORE_JSON: usize = 10;
 pub(crate) struct Imported {
     pub instance: Instance,
     pub warnings: Vec<String>,
+    /// Each item as it was drawn, if the file is a drawing.
+    pub curves: Vec<Curves>,
 }
 
 /// What a reader finds in a file.
@@ -46,6 +50,8 @@ struct Contents {
     objective: Option<Objective>,
     /// The least distance between items, and from the wall.
     separation: Option<f64>,
+    unit: Option<Unit>,
+    curves: Vec<Curves>,
     notes: Notes,
 }
 
@@ -75,7 +81,7 @@ pub(crate) fn read_or_import(path: &Path, options: &Options) -> Result<Imported,
                 return Err(Error::new(problem, "leave them out, and set its keys in the file").in_file(path));
             }
             let instance = parse_instance(&TomlSource { path: path.to_owned(), text })?;
-            Ok(Imported { instance, warnings: Vec::new() })
+            Ok(Imported { instance, warnings: Vec::new(), curves: Vec::new() })
         }
         source => convert(source, path, &Options { names: true, ..options.clone() }),
     }
@@ -91,12 +97,17 @@ pub(crate) fn stem(path: &Path) -> String {
 enum Source {
     Text(String),
     Workbook(Vec<u8>),
+    Drawing(Format, Vec<u8>),
 }
 
 impl Source {
     fn read(path: &Path) -> Result<Source, Error> {
         let bytes = read_bytes(path)?;
-        if Table::is_workbook(&bytes) { Ok(Source::Workbook(bytes)) } else { decode(&bytes, path).map(Source::Text) }
+        match Format::of(&bytes) {
+            _ if Table::is_workbook(&bytes) => Ok(Source::Workbook(bytes)),
+            Some(format) => Ok(Source::Drawing(format, bytes)),
+            None => decode(&bytes, path).map(Source::Text),
+        }
     }
 
     fn contents(&self, path: &Path, options: &Options) -> Result<Contents, Error> {
@@ -104,7 +115,14 @@ impl Source {
         if options.fraction.is_some() && !is_or_library {
             return Err(Error::new("only OR-Library files have area fractions", "leave out `fraction`"));
         }
+        if options.drawing != Default::default() && !matches!(self, Source::Drawing(..)) {
+            let remedy = "leave out `container`, `layer`, `tolerance`, `join` and `drawn_in`";
+            return Err(Error::new("the file is no drawing in SVG or DXF", remedy));
+        }
         let text = match self {
+            Source::Drawing(format, bytes) => {
+                return options.table.refuse().and_then(|()| drawing::read(*format, bytes, path, options));
+            }
             Source::Workbook(bytes) => return parts::read_workbook(bytes, path, options),
             Source::Text(text) => text,
         };
@@ -132,11 +150,15 @@ impl Source {
                 ));
             }
         };
-        if options.table != TableOptions::default() {
-            let remedy = "leave out `sheet`, `where`, `ignore_column` and `decimal`";
-            return Err(Error::new("the file is no table of parts", remedy));
-        }
-        Ok(contents)
+        options.table.refuse().map(|()| contents)
+    }
+}
+
+impl TableOptions {
+    /// For a file that is no table.
+    fn refuse(&self) -> Result<(), Error> {
+        let remedy = "leave out `sheet`, `where`, `ignore_column` and `decimal`";
+        if *self == TableOptions::default() { Ok(()) } else { Err(Error::new("the file is no table of parts", remedy)) }
     }
 }
 
@@ -172,7 +194,7 @@ impl Contents {
     }
 
     fn build(self, stem: &str, options: &Options) -> Result<Imported, Error> {
-        let Contents { boards, parts, objective, mut separation, mut notes } = self;
+        let Contents { boards, parts, objective, mut separation, unit, curves, mut notes } = self;
         if parts.is_empty() {
             return Err(Error::new("the file has no items", "check that it is an instance, and whole"));
         }
@@ -199,7 +221,7 @@ impl Contents {
         let instance = Instance::new(name, objective, turning, container, items)?;
         let instance = instance.with_mirror(options.mirror).with_gap(options.gap.or(separation).unwrap_or(0.0))?;
         instance.check_total_vertices()?;
-        Ok(Imported { instance, warnings })
+        Ok(Imported { instance: instance.with_unit(unit.or(options.unit)), warnings, curves })
     }
 }
 

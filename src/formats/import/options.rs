@@ -2,8 +2,9 @@
 
 use serde::Deserialize;
 
+use crate::formats::drawing;
 use crate::formats::table::DecimalMark;
-use crate::model::{Count, Objective, Rotation, Turning};
+use crate::model::{Count, Objective, Rotation, Turning, Unit};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Options {
@@ -35,7 +36,10 @@ pub(crate) struct Options {
     pub names: bool,
     /// Leave out what the model cannot hold, and holes, mirror images and separation too.
     pub lossy: bool,
+    /// The instance's unit. A drawing in another is converted.
+    pub unit: Option<Unit>,
     pub table: TableOptions,
+    pub drawing: drawing::Options,
 }
 
 /// How a table of parts is read.

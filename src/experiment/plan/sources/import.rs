@@ -9,8 +9,8 @@ use crate::experiment::plan::outside::OutsideFile;
 use crate::experiment::plan::patterns::OneOrMany;
 use crate::formats::import::{Options, Smallest, TableOptions, import, stem};
 use crate::formats::table::DecimalMark;
-use crate::formats::{CountValue, Error, RotationValue};
-use crate::model::{Invalid, Objective};
+use crate::formats::{CountValue, Error, RotationValue, drawing};
+use crate::model::{Invalid, Objective, Unit};
 
 /// The files, and the options of `packbench import`.
 #[derive(Default, Deserialize)]
@@ -46,6 +46,12 @@ pub(in crate::experiment::plan) struct ImportSpec {
     conditions: OneOrMany,
     ignore_column: OneOrMany,
     decimal: Option<DecimalMark>,
+    unit: Option<Unit>,
+    drawn_in: Option<Unit>,
+    container: Option<String>,
+    layer: OneOrMany,
+    tolerance: Option<f64>,
+    join: Option<f64>,
 }
 
 impl ImportSpec {
@@ -85,6 +91,14 @@ impl ImportSpec {
             fraction: self.fraction.clone(),
             names: self.names,
             lossy: self.lossy,
+            unit: self.unit,
+            drawing: drawing::Options {
+                drawn_in: self.drawn_in,
+                tolerance: self.tolerance,
+                join: self.join,
+                container: self.container.clone(),
+                layers: self.layer.0.clone(),
+            },
             table: TableOptions {
                 sheet: self.sheet.clone(),
                 conditions: self.conditions.0.clone(),

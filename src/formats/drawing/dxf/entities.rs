@@ -42,7 +42,10 @@ pub(super) fn draw(record: &Record, vertices: &[Record]) -> Result<Drawn, Invali
     let mut map = plane(record)?;
     let mut segments = match record.kind.as_str() {
         "LINE" => {
-            map = level_plane(&[record.number_or(30, 0.0)?, record.number_or(31, 0.0)?], &[record.point(10)?, record.point(11)?]);
+            map = level_plane(
+                &[record.number_or(30, 0.0)?, record.number_or(31, 0.0)?],
+                &[record.point(10)?, record.point(11)?],
+            );
             vec![Segment::line(record.point(10)?, record.point(11)?)]
         }
         "CIRCLE" | "ARC" => {
@@ -50,7 +53,8 @@ pub(super) fn draw(record: &Record, vertices: &[Record]) -> Result<Drawn, Invali
             if radius < 0.0 {
                 return Err(record.fault("has a negative radius"));
             }
-            let (start, end) = if record.kind == "ARC" { (record.number(50)?, record.number(51)?) } else { (0.0, 360.0) };
+            let (start, end) =
+                if record.kind == "ARC" { (record.number(50)?, record.number(51)?) } else { (0.0, 360.0) };
             let sweep = if start == end { 0.0 } else { sweep(start.to_radians(), end.to_radians(), 0.0) };
             is_closed = sweep == TAU;
             let axes = [Point::new(radius, 0.0), Point::new(0.0, radius)];
@@ -63,7 +67,12 @@ pub(super) fn draw(record: &Record, vertices: &[Record]) -> Result<Drawn, Invali
             let start = record.number_or(41, 0.0)?;
             let sweep = sweep(start, record.number_or(42, TAU)?, FULL_TURN_SLACK);
             is_closed = sweep == TAU;
-            vec![Segment::arc(record.point(10)?, [major, major.right() * (-direction * record.number(40)?)], start, sweep)]
+            vec![Segment::arc(
+                record.point(10)?,
+                [major, major.right() * (-direction * record.number(40)?)],
+                start,
+                sweep,
+            )]
         }
         "LWPOLYLINE" => {
             is_closed = record.has_flag(CLOSED)?;
@@ -92,7 +101,8 @@ pub(super) fn draw(record: &Record, vertices: &[Record]) -> Result<Drawn, Invali
             if code == 10 {
                 spline::from_controls(record)?
             } else {
-                remark = Some("splines with fit points alone are rebuilt as cubics, which not every program draws alike");
+                remark =
+                    Some("splines with fit points alone are rebuilt as cubics, which not every program draws alike");
                 spline::through_fit_points(record, record.has_flag(CLOSED)?)?
             }
         }

@@ -54,7 +54,10 @@ pub(super) fn read<'a>(text: &'a str, has_lines: bool, options: &'a Options) -> 
             reader.blocks.insert(records[start].name(2).to_lowercase(), &records[start..]);
         }
     }
-    reader.entities(section("ENTITIES"), &State { map: Affine::IDENTITY, layer: "0", scope: Scope::default(), copy: 0 })?;
+    reader.entities(
+        section("ENTITIES"),
+        &State { map: Affine::IDENTITY, layer: "0", scope: Scope::default(), copy: 0 },
+    )?;
     Ok(reader.sketch)
 }
 
@@ -133,7 +136,14 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    fn entity(&mut self, record: &Record, vertices: &[Record], scope: Scope, group: usize, map: &Affine) -> Result<(), Error> {
+    fn entity(
+        &mut self,
+        record: &Record,
+        vertices: &[Record],
+        scope: Scope,
+        group: usize,
+        map: &Affine,
+    ) -> Result<(), Error> {
         let place = record.place;
         match self.check(record, draw(record, vertices))? {
             Drawn::Lines { segments, is_closed, remark } => {
@@ -151,7 +161,10 @@ impl Reader<'_, '_> {
         let (key, shown) = (name.to_lowercase(), one_line(&name));
         let refuse = |problem: String, remedy: &str| Err(self.sketch.notes.error(record.place, problem, remedy));
         let Some(&block) = self.blocks.get(&key) else {
-            return refuse(format!("the block `{shown}` is inserted but not defined"), "save the drawing with its blocks");
+            return refuse(
+                format!("the block `{shown}` is inserted but not defined"),
+                "save the drawing with its blocks",
+            );
         };
         if self.open.contains(&key) {
             return refuse(format!("the block `{shown}` holds itself"), "remove that INSERT");

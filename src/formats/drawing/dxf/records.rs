@@ -43,9 +43,10 @@ impl<'a> Record<'a> {
     pub fn parse(&self, code: i32, text: &str) -> Result<f64, Invalid> {
         // Some programs write the decimal comma of their locale. No DXF groups digits, so it can mean nothing else.
         let number = text.parse().or_else(|_| text.replace(',', ".").parse());
-        number.ok().filter(|number: &f64| number.is_finite()).ok_or_else(|| {
-            self.fault(&format!("has `{}` in group {code}, which is no finite number", one_line(text)))
-        })
+        number
+            .ok()
+            .filter(|number: &f64| number.is_finite())
+            .ok_or_else(|| self.fault(&format!("has `{}` in group {code}, which is no finite number", one_line(text))))
     }
 
     pub fn number_or(&self, code: i32, default: f64) -> Result<f64, Invalid> {
@@ -107,7 +108,11 @@ pub(super) fn sections<'a>(text: &'a str, notes: &Notes) -> Result<HashMap<Strin
         let Some((place, value)) = lines.next() else { break };
         groups += 1;
         if groups > MAX_GROUPS {
-            return Err(notes.error(place, format!("the file passes the limit of {MAX_GROUPS} groups"), "keep only the parts"));
+            return Err(notes.error(
+                place,
+                format!("the file passes the limit of {MAX_GROUPS} groups"),
+                "keep only the parts",
+            ));
         } else if code != 0 {
             records.last_mut().into_iter().for_each(|record| record.groups.push((code, value)));
             continue;
@@ -128,7 +133,11 @@ pub(super) fn sections<'a>(text: &'a str, notes: &Notes) -> Result<HashMap<Strin
         }
     }
     if !records.is_empty() {
-        return Err(notes.error(text.trim_end().len(), "the file ends in the middle of a section", "save or copy it again"));
+        return Err(notes.error(
+            text.trim_end().len(),
+            "the file ends in the middle of a section",
+            "save or copy it again",
+        ));
     }
     Ok(sections)
 }

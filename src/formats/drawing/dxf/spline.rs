@@ -29,7 +29,8 @@ pub(super) fn from_controls(record: &Record) -> Result<Vec<Segment>, Invalid> {
     if weights.len() != points.len() || !weights.iter().all(|weight| WEIGHTS.contains(weight)) {
         return Err(record.fault("needs a positive weight for each control point, or no weights"));
     }
-    let controls: Vec<Control> = points.into_iter().zip(weights).map(|(point, weight)| Control { point, weight }).collect();
+    let controls: Vec<Control> =
+        points.into_iter().zip(weights).map(|(point, weight)| Control { point, weight }).collect();
     // De Boor's algorithm with the span's end in the first `count` rounds and its start in the rest: a blossom.
     let bezier_control = |span: usize, count: usize| {
         let mut row = controls[span - degree..=span].to_vec();
@@ -58,7 +59,8 @@ pub(super) fn through_fit_points(record: &Record, is_closed: bool) -> Result<Vec
         return Ok(Vec::new());
     }
     let chord = |index: usize| points[(index + 1) % count] - points[index];
-    let given = |code: i32| record.point_or_origin(code).map(|tangent| (tangent.length() > 0.0).then(|| tangent.unit()));
+    let given =
+        |code: i32| record.point_or_origin(code).map(|tangent| (tangent.length() > 0.0).then(|| tangent.unit()));
     let (first, last) = (given(12)?, given(13)?);
     let mut tangents = vec![Point::ORIGIN; count];
     for index in (0..SWEEPS).flat_map(|_| 0..count) {
@@ -68,7 +70,10 @@ pub(super) fn through_fit_points(record: &Record, is_closed: bool) -> Result<Vec
         tangents[index] = match index {
             0 if !is_closed => first.unwrap_or(from_after / 2.0),
             _ if !is_closed && next == 0 => last.unwrap_or(from_before / 2.0),
-            _ => (from_before * after.length() + from_after * before.length()) / (2.0 * (before.length() + after.length())),
+            _ => {
+                (from_before * after.length() + from_after * before.length())
+                    / (2.0 * (before.length() + after.length()))
+            }
         };
     }
     let span = |index: usize| {

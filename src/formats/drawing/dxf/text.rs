@@ -60,7 +60,9 @@ fn from_binary(mut bytes: &[u8], code_page: &'static Encoding) -> Result<String,
             _ => u16::from_le_bytes(take(bytes)?),
         };
         let value = match code {
-            10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => format!("{:?}", f64::from_le_bytes(take(bytes)?)),
+            10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => {
+                format!("{:?}", f64::from_le_bytes(take(bytes)?))
+            }
             60..=79 | 170..=179 | 270..=289 | 370..=389 | 400..=409 | 1060..=1070 => {
                 i16::from_le_bytes(take(bytes)?).to_string()
             }

@@ -101,7 +101,9 @@ impl File {
 
     fn ring(&mut self, layer: &str, segments: &[Segment]) {
         match Ring::of(segments) {
-            Ring::Circle(centre, radius) => self.group(0, "CIRCLE").group(8, layer).point(10, centre).length(40, radius),
+            Ring::Circle(centre, radius) => {
+                self.group(0, "CIRCLE").group(8, layer).point(10, centre).length(40, radius)
+            }
             Ring::Bulged(vertices) => {
                 self.group(0, "POLYLINE").group(8, layer).group(66, 1).point(10, Point::ORIGIN).group(70, 1);
                 for (point, bulge) in vertices {

@@ -28,7 +28,8 @@ pub(crate) fn svg(plan: &Plan, unit: Unit) -> String {
         unit => unit,
     };
     let side = |length: f64| format!("{}{}", digits.write(length * unit.measured_in(page_unit)), page_unit.symbol());
-    let at = |point: Point| format!("{} {}", digits.write(point.x - bounds.min.x), digits.write(bounds.max.y - point.y));
+    let at =
+        |point: Point| format!("{} {}", digits.write(point.x - bounds.min.x), digits.write(bounds.max.y - point.y));
     let arc = |radius: f64, turns_left: bool, to: Point| {
         format!("A{0} {0} 0 0 {1} {2}", digits.write(radius), u8::from(!turns_left), at(to))
     };
@@ -38,10 +39,11 @@ pub(crate) fn svg(plan: &Plan, unit: Unit) -> String {
             format!("M{}{}Z", at(ends[3]), ends.map(|end| arc(radius, true, end)).concat())
         }
         Ring::Bulged(vertices) => {
-            let steps = vertices.iter().zip(vertices.iter().cycle().skip(1)).map(|(&(from, bulge), &(to, _))| match bulge {
-                0.0 => format!("L{}", at(to)),
-                _ => arc(from.distance(to) * (bulge + 1.0 / bulge).abs() / 4.0, bulge > 0.0, to),
-            });
+            let steps =
+                vertices.iter().zip(vertices.iter().cycle().skip(1)).map(|(&(from, bulge), &(to, _))| match bulge {
+                    0.0 => format!("L{}", at(to)),
+                    _ => arc(from.distance(to) * (bulge + 1.0 / bulge).abs() / 4.0, bulge > 0.0, to),
+                });
             format!("M{}{}Z", at(vertices[0].0), steps.collect::<String>())
         }
     };

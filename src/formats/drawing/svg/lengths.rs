@@ -1,7 +1,9 @@
 //! Lengths, viewports and transforms.
 
 use roxmltree::Node;
-use svgtypes::{Align, AspectRatio, Length, LengthUnit, TransformListParser, TransformListToken, TransformOrigin, ViewBox};
+use svgtypes::{
+    Align, AspectRatio, Length, LengthUnit, TransformListParser, TransformListToken, TransformOrigin, ViewBox,
+};
 
 use super::style::Style;
 use crate::formats::drawing::affine::Affine;
@@ -125,8 +127,12 @@ pub(super) fn own_transform(style: &Style, viewport: Viewport) -> Result<Affine,
                 TransformListToken::Translate { tx, ty } => Affine::shift(Point::new(tx, ty)),
                 TransformListToken::Scale { sx, sy } => Affine::scale(sx, sy),
                 TransformListToken::Rotate { angle } => Affine::turn(angle),
-                TransformListToken::SkewX { angle } => Affine { y_axis: Point::new(tangent(angle), 1.0), ..Affine::IDENTITY },
-                TransformListToken::SkewY { angle } => Affine { x_axis: Point::new(1.0, tangent(angle)), ..Affine::IDENTITY },
+                TransformListToken::SkewX { angle } => {
+                    Affine { y_axis: Point::new(tangent(angle), 1.0), ..Affine::IDENTITY }
+                }
+                TransformListToken::SkewY { angle } => {
+                    Affine { x_axis: Point::new(1.0, tangent(angle)), ..Affine::IDENTITY }
+                }
             };
     }
     if let Some(reference) = style.get("transform-box").filter(|reference| *reference != "view-box") {

@@ -49,7 +49,8 @@ pub(super) fn read<'a>(text: &'a str, options: &'a Options) -> Result<Sketch<'a>
     }
     let sheets = style::sheets(&document);
     let page_bounds = Bounds::of(page.bounds.corners().map(|corner| map.point(corner)));
-    let mut reader = Reader { sketch, ids, styles: Styles::new(&sheets), page: page_bounds, open: Vec::new(), groups: 0 };
+    let mut reader =
+        Reader { sketch, ids, styles: Styles::new(&sheets), page: page_bounds, open: Vec::new(), groups: 0 };
     let viewport = Viewport(page.bounds.size());
     reader.element(root, State { map, viewport, paint: Paint::default(), scope: Scope::default(), group: 0 }, None)?;
     Ok(reader.sketch)

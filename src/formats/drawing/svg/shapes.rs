@@ -36,8 +36,11 @@ pub(super) fn subpaths(node: Node, viewport: Viewport) -> Result<Vec<Subpath>, I
             let numbers: Result<Vec<f64>, _> =
                 NumberListParser::from(node.attribute("points").unwrap_or("").trim()).collect();
             let numbers = numbers.ok().filter(|numbers| numbers.len() % 2 == 0);
-            let points: Vec<Point> =
-                numbers.ok_or_else(|| unreadable(node, "points"))?.chunks(2).map(|xy| Point::new(xy[0], xy[1])).collect();
+            let points: Vec<Point> = numbers
+                .ok_or_else(|| unreadable(node, "points"))?
+                .chunks(2)
+                .map(|xy| Point::new(xy[0], xy[1]))
+                .collect();
             let count = points.len().saturating_sub(usize::from(kind == "polyline"));
             edges(&points).take(count).map(|(from, to)| Segment::line(from, to)).collect()
         }
@@ -57,6 +60,8 @@ fn rectangle(corner: Point, sides: Point, [x, y]: [f64; 2]) -> Vec<Segment> {
         let axes = [Point::new(x, 0.0), Point::new(0.0, y)];
         Segment::arc(corner + centres[index % 4].into(), axes, (index + 2) as f64 * FRAC_PI_2, FRAC_PI_2)
     };
-    let bend_and_side = |index| is_rounded.then(|| bend(index)).into_iter().chain([Segment::line(bend(index).to, bend(index + 1).from)]);
+    let bend_and_side = |index| {
+        is_rounded.then(|| bend(index)).into_iter().chain([Segment::line(bend(index).to, bend(index + 1).from)])
+    };
     (0..4).flat_map(bend_and_side).collect()
 }

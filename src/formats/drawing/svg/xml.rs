@@ -56,7 +56,8 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, Error> {
             Error::new(format!("the file passes the limit of {MAX_NODES} XML nodes"), "keep only the parts")
         }
         roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
-            Error::new("the file ends in the middle of the drawing", "save or copy it again").at_offset(text, text.len())
+            Error::new("the file ends in the middle of the drawing", "save or copy it again")
+                .at_offset(text, text.len())
         }
         _ => Error::new(format!("the XML is malformed: {fault}"), "mend it there, or save the drawing again")
             .at_line(fault.pos().row as usize),
