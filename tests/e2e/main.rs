@@ -6,6 +6,7 @@ mod cassioli;
 mod commands;
 mod comparisons;
 mod correia;
+mod drawings;
 mod experiments;
 mod fetch;
 mod import;

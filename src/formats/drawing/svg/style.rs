@@ -22,7 +22,7 @@ const PROPERTIES: [&str; 10] = [
     "transform-box",
 ];
 /// The most steps in matching selectors, which can take exponential time.
-const MAX_MATCHING_STEPS: usize = 20_000_000;
+const MAX_MATCHING_STEPS: usize = 5_000_000;
 /// The CSS parser takes time in the square of a faulty text's length.
 const MAX_STYLE_BYTES: usize = 100_000;
 /// Matching recurses over the parts of a selector.
