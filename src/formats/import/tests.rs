@@ -72,7 +72,7 @@ fn each_way_to_state_angles_gives_them_and_a_rule_that_replaces_a_list_says_so()
         (stepped(120.0), Some(vec![0, 120, 240]), "steps of 120"),
     ] {
         let (text, degrees) = (jagua(item, json!({})), degrees.map(|list| list.into_iter().map(f64::from).collect()));
-        let Imported { instance, warnings } = convert(&text, "test", &cut()).unwrap();
+        let Imported { instance, warnings, .. } = convert(&text, "test", &cut()).unwrap();
         assert_eq!((instance.poses(0).degrees().map(<[f64]>::to_vec), warnings), (degrees, Vec::new()));
         let forced = convert(&text, "test", &Options { rotation: Some(Rotation::Free.into()), ..cut() }).unwrap();
         assert_eq!((forced.instance.rotation(), forced.warnings.is_empty()), (Rotation::Free, words.is_empty()));
@@ -130,7 +130,7 @@ fn holes_mirrors_and_separation_are_kept_and_lossy_leaves_them_out_as_it_always_
 #[test]
 fn a_mirror_across_another_axis_gives_the_same_placed_shapes() {
     let text = jagua(mode(json!({"mode": "discrete", "angles": [0]}), json!([0])), json!({}));
-    let Imported { instance, warnings } = convert(&text, "test", &cut()).unwrap();
+    let Imported { instance, warnings, .. } = convert(&text, "test", &cut()).unwrap();
     let &[degrees] = instance.poses(0).degrees().unwrap() else { panic!("one angle stays one") };
     assert!(instance.poses(0).may_mirror() && warnings[0].contains("is turned by"));
     let (sin, cos) = libm::sincos(degrees.to_radians());
@@ -176,7 +176,7 @@ const CGSHOP: &str = r#"{"instance_name": "x", "type": "cgshop2024_instance", "n
 
 #[test]
 fn a_challenge_file_gives_values_and_no_rotation() {
-    let Imported { instance, warnings } =
+    let Imported { instance, warnings, .. } =
         convert(CGSHOP, "test.cgshop2024_instance.json", &Options::default()).unwrap();
     let expected = "objective = 'max-value'\ncontainer.polygon = [[0,0],[9,0],[0,8]]\n\
                     items = [{ polygon = [[1,0],[5,0],[1,5]], count = 2, value = 7 }]";
@@ -219,7 +219,7 @@ fn a_zone_of_quality_zero_is_forbidden_to_an_item_that_accepts_any() {
     let zones = json!([{"quality": 0, "shape": {"type": "simple_polygon", "data": [[2, 2], [8, 2], [2, 8]]}}]);
     let text =
         jagua(json!({"min_quality": 0, "zones": []}), json!({"strip_height": null, "bins": [bin(10.0, 1, zones)]}));
-    let Imported { instance, warnings } = convert(&text, "test", &Options::default()).unwrap();
+    let Imported { instance, warnings, .. } = convert(&text, "test", &Options::default()).unwrap();
     assert_eq!((instance.container().unwrap().forbidden()[0].area(), warnings), (18.0, Vec::new()));
     assert!(convert(&jagua(json!({"zones": [1]}), json!({})), "test", &cut()).unwrap().warnings[0].contains("`zones`"));
 }
@@ -228,7 +228,7 @@ fn a_zone_of_quality_zero_is_forbidden_to_an_item_that_accepts_any() {
 fn only_the_chosen_bin_counts_and_one_out_of_stock_is_not_chosen() {
     let of = |bins: Value| jagua(json!({}), json!({"strip_height": null, "bins": bins}));
     let area = |text: &str, options: Options| {
-        let Imported { instance, warnings } = convert(text, "test", &options).unwrap();
+        let Imported { instance, warnings, .. } = convert(text, "test", &options).unwrap();
         assert!(warnings.is_empty(), "{warnings:?}");
         instance.container().unwrap().area()
     };
@@ -248,7 +248,7 @@ fn an_item_that_is_not_in_demand_is_left_out_with_its_angles_and_holes() {
     let mut file: Value = serde_json::from_str(&jagua(json!({}), json!({}))).unwrap();
     let unwanted = json!({"demand": 0, "allowed_orientations": [45], "shape": {"type": "multi_polygon", "data": []}});
     file["items"].as_array_mut().unwrap().insert(0, unwanted);
-    let Imported { instance, warnings } = convert(&file.to_string(), "test", &cut()).unwrap();
+    let Imported { instance, warnings, .. } = convert(&file.to_string(), "test", &cut()).unwrap();
     assert_eq!((instance.pieces(), instance.rotation()), (vec![0; 3], Rotation::Free));
     assert!(matches!(&warnings[..], [only] if only.contains("demand of 0") && only.ends_with("items[0]")));
     assert!(refusal(&jagua(json!({"demand": 0}), json!({})), &cut()).contains("every item is 0"));

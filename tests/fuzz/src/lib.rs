@@ -13,11 +13,12 @@ mod verify;
 
 use std::path::PathBuf;
 
+use formats::drawing::{self, export};
 use formats::import::Options;
 use formats::scores::{Reading, read_scores};
 use formats::{instance_to_toml, read_instance};
 use geometry::{Inequality, Point};
-use model::{Instance, Placement, Wall};
+use model::{Instance, Placement, Unit, Wall};
 
 /// Through a file, so that the decoding of text is fuzzed too.
 fn file(bytes: &[u8]) -> PathBuf {
@@ -87,6 +88,45 @@ pub fn cgshop(bytes: &[u8]) {
     let container = outline(parts.next().unwrap_or_default());
     let items = parts.map(item).collect::<Vec<_>>().join(",");
     imported(format!("{{\"container\": {{{container}}}, \"items\": [{items}]}}").as_bytes(), Options::default());
+}
+
+/// A whole file, the shapes of one, or the data of a path.
+pub fn svg(bytes: &[u8]) {
+    let (before, after) = match bytes {
+        [b'<', b'?' | b's' | b'!', ..] => ("", ""),
+        [b'<', ..] => ("<svg>", "</svg>"),
+        _ => ("<svg><path d='", "'/></svg>"),
+    };
+    drawn(&[before.as_bytes(), bytes, after.as_bytes()].concat());
+}
+
+/// A whole file, or after a space the words of its entities, each of which takes a line.
+pub fn dxf(bytes: &[u8]) {
+    match bytes {
+        [b' ', ..] => {
+            let words = [b"0 SECTION 2 ENTITIES", bytes, b" 0 ENDSEC"].concat();
+            drawn(&words.iter().map(|&byte| if byte == b' ' { b'\n' } else { byte }).collect::<Vec<u8>>());
+        }
+        _ => drawn(bytes),
+    }
+}
+
+/// A drawing that was accepted must also be written out again.
+fn drawn(bytes: &[u8]) {
+    let drawing = drawing::Options {
+        container: bytes.len().is_multiple_of(5).then(|| "largest".to_owned()),
+        join: bytes.len().is_multiple_of(3).then_some(0.5),
+        tolerance: bytes.len().is_multiple_of(2).then_some(0.5),
+        ..drawing::Options::default()
+    };
+    let rectangle = drawing.container.is_none().then_some([100.0, 80.0]);
+    if let Ok(imported) = formats::import::import(&file(bytes), &Options { rectangle, drawing, ..Options::default() }) {
+        exercise(&imported.instance);
+        let layout = [Placement::new(0, Point::new(1.0, 2.0), 0.5)];
+        let plan = export::Plan::new(&imported.instance, &imported.curves, &layout, 1.0, Point::ORIGIN);
+        assert!(export::dxf(&plan).is_ascii());
+        roxmltree::Document::parse(&export::svg(&plan, Unit::Millimetre)).unwrap();
+    }
 }
 
 fn imported(bytes: &[u8], options: Options) {

@@ -23,7 +23,8 @@ fn a_list_is_the_same_however_it_is_headed_and_spelled() {
         "name,size,diameter,copies\ndoor,1200 x 400 1/2,,2 pcs\nlid,,90,1",
         "Bezeichnung;Länge;Breite;Durchmesser;Anzahl\ndoor;1200;400,5;;2\nlid;;;90;1",
     ] {
-        let Imported { instance, warnings } = convert(text, "test", &board()).unwrap_or_else(|error| panic!("{error}"));
+        let Imported { instance, warnings, .. } =
+            convert(text, "test", &board()).unwrap_or_else(|error| panic!("{error}"));
         assert_eq!((instance, warnings), (on_board("max-area", items), Vec::new()), "{text}");
     }
 }
@@ -44,7 +45,7 @@ fn values_choose_the_objective_and_a_row_may_forbid_turning() {
 fn all_that_is_passed_over_or_assumed_is_named() {
     let text =
         "Number,name,width,height,material,qty\nDoors\n1,a,5,6,oak,\n2,b,7,8,ash,0\n3,c,1,2,oak,4\nTotal,,13,16,,5";
-    let Imported { instance, warnings } = convert(text, "test", &board()).unwrap();
+    let Imported { instance, warnings, .. } = convert(text, "test", &board()).unwrap();
     assert_eq!(instance.pieces(), [0, 1, 1, 1, 1]);
     for words in ["line 2 (`Doors`); line 6 (`Total`)", "read as 1: `a`", "move up: `b`", "column `material`"] {
         assert!(warnings.concat().contains(words), "{words}: {warnings:?}");
