@@ -23,10 +23,13 @@ pub(crate) fn assert_committed<T: JsonSchema>(name: &str) {
     assert!(schema == committed, "{} differs from the types; run {remedy}", path.display());
 }
 
-/// TOML has no null, and no use for the names of Rust's numbers. A default of "nothing" says nothing.
+/// TOML has no null, and no use for the names of Rust's numbers. An empty default says nothing, and a table's keys have their own.
 fn as_in_toml(schema: &mut Schema) {
     schema.remove("format");
-    if schema.get("default").is_some_and(|default| [json!(null), json!([]), json!({}), json!("")].contains(default)) {
+    if schema
+        .get("default")
+        .is_some_and(|default| default.is_object() || [json!(null), json!([]), json!("")].contains(default))
+    {
         schema.remove("default");
     }
     if let Some(Value::Array(types)) = schema.get_mut("type") {

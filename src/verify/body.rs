@@ -91,12 +91,15 @@ impl Body {
 /// The distance to the ring's boundary: positive inside, negative outside.
 fn depth_of_point(point: Point, ring: &[Point]) -> f64 {
     let gap = edges(ring).map(|(a, b)| distance_to_segment(point, a, b)).fold(f64::INFINITY, f64::min);
-    // By counting crossings, which does not depend on the direction of a very short edge.
+    if is_inside(point, ring) { gap } else { -gap }
+}
+
+/// By counting crossings, which does not depend on the direction of a very short edge.
+pub(super) fn is_inside(point: Point, ring: &[Point]) -> bool {
     let crosses = |&(a, b): &(Point, Point)| {
         (a.y > point.y) != (b.y > point.y) && ((b - a).cross(point - a) > 0.0) == (b.y > a.y)
     };
-    let inside = edges(ring).filter(crosses).count() % 2 == 1;
-    if inside { gap } else { -gap }
+    edges(ring).filter(crosses).count() % 2 == 1
 }
 
 /// Whether `body` has an edge behind which no corner of `other` reaches by more than `limit`.

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use super::body::Body;
+use super::body::{Body, is_inside};
 use crate::geometry::{BoxTree, Point, Polygon, convex_hull, edges};
 use crate::model::{Item, Shape};
 
@@ -89,10 +89,19 @@ impl<'a> Figure<'a> {
     pub fn sides(&self) -> &Pieces {
         self.sides.get_or_init(|| {
             let circle = (self.hull.radius > 0.0).then(|| self.hull.clone());
-            let outline = self.dented.as_ref().map_or(&self.hull.points[..], Polygon::vertices);
-            let holes = self.holed.iter().flat_map(|(item, _)| item.holes()).map(Polygon::vertices);
-            let rings = holes.chain(circle.is_none().then_some(outline));
-            rings.flat_map(edges).map(|(start, end)| Body::new(vec![start, end], 0.0)).chain(circle).collect()
+            self.rings().flat_map(edges).map(|(start, end)| Body::new(vec![start, end], 0.0)).chain(circle).collect()
         })
+    }
+
+    /// Whether a point lies in it, and in none of its holes. Not for circles.
+    pub fn contains(&self, point: Point) -> bool {
+        self.rings().filter(|ring| is_inside(point, ring)).count() % 2 == 1
+    }
+
+    /// Its holes, and its outline unless that is a circle.
+    fn rings(&self) -> impl Iterator<Item = &[Point]> {
+        let outline = self.dented.as_ref().map_or(&self.hull.points[..], Polygon::vertices);
+        let holes = self.holed.iter().flat_map(|(item, _)| item.holes()).map(Polygon::vertices);
+        holes.chain((self.hull.radius == 0.0).then_some(outline))
     }
 }

@@ -77,6 +77,9 @@ impl<'a> Placed<'a> {
         if self.figure.is_convex() && other.figure.is_convex() {
             return hull.depth(other_hull);
         }
+        if self.is_plainly_apart(other, tolerance) {
+            return 0.0;
+        }
         let mut deepest = 0.0;
         self.visit_pairs(other, [self.figure.parts(), other.figure.parts()], &Cell::new(0.0), |part, other_part| {
             if part.bounds.meets(&other_part.bounds) && !part.is_shallower_than(other_part, tolerance.max(deepest)) {
@@ -90,7 +93,27 @@ impl<'a> Placed<'a> {
         deepest
     }
 
-    /// The distance between two that do not overlap, or `most` if that is less.
+    /// Two polygons whose sides nowhere come near overlap only if one holds a corner of the other.
+    /// That is quicker to see than that no two of their parts do.
+    fn is_plainly_apart(&self, other: &Placed, tolerance: f64) -> bool {
+        let holds_corner = |outer: &Placed, inner: &Placed| {
+            let ([across, up], offset) = inner.as_seen_by(outer);
+            let corner = inner.figure.hull.points[0];
+            outer.figure.contains(across * corner.x + up * corner.y + offset)
+        };
+        [self, other].iter().all(|placed| placed.figure.hull.radius == 0.0)
+            && !holds_corner(self, other)
+            && !holds_corner(other, self)
+            && self.distance(other, tolerance, tolerance) >= tolerance
+    }
+
+    /// Its axes and its origin, in the other's own coordinates.
+    fn as_seen_by(&self, other: &Placed) -> ([Point; 2], Point) {
+        let back = |vector: Point| Point::new(other.axes[0].dot(vector), other.axes[1].dot(vector));
+        (self.axes.map(back), back(self.position - other.position))
+    }
+
+    /// The distance between the sides of the two, or `most` if that is less.
     fn distance(&self, other: &Placed, most: f64, tolerance: f64) -> f64 {
         let nearest = Cell::new(most);
         self.visit_pairs(other, [self.figure.sides(), other.figure.sides()], &nearest, |side, other_side| {
@@ -111,8 +134,7 @@ impl<'a> Placed<'a> {
         reach: &Cell<f64>,
         mut visit: impl FnMut(&Body, &Body),
     ) {
-        let back = |vector: Point| Point::new(other.axes[0].dot(vector), other.axes[1].dot(vector));
-        let (axes, offset) = (self.axes.map(back), back(self.position - other.position));
+        let (axes, offset) = self.as_seen_by(other);
         let as_other_sees = |bounds: &Bounds| bounds.mapped(axes, offset);
         let is_near = |first: &Bounds, second: &Bounds| first.is_within(reach.get(), second);
         let is_near_any = |bounds: &Bounds| {
