@@ -11,8 +11,6 @@ mod rules;
 mod tests;
 mod value;
 mod wall;
-#[cfg(test)]
-mod wider_tests;
 
 use std::collections::BTreeMap;
 

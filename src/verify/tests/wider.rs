@@ -2,10 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::tests::check;
 use super::*;
-use crate::formats::test_instance;
-use crate::geometry::Point;
 
 const SQUARE: &str = "rectangle = [2, 2]";
 const HOLE: &str = "holes = [[[-2,-2],[2,-2],[2,2],[-2,2]]]";

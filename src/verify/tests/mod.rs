@@ -1,3 +1,5 @@
+mod wider;
+
 use std::f64::consts::{FRAC_PI_2, PI, SQRT_2, TAU};
 
 use super::*;
@@ -11,7 +13,7 @@ fn in_container(container: &str, items: &[&str]) -> Instance {
     test_instance(&format!("objective = 'max-area'\nrotation = 'free'\n[container]\n{container}\n{items}"))
 }
 
-pub(super) fn check(instance: &Instance, placements: &[(usize, f64, f64, f64)]) -> Result<f64, Vec<Fault>> {
+fn check(instance: &Instance, placements: &[(usize, f64, f64, f64)]) -> Result<f64, Vec<Fault>> {
     let layout: Vec<_> =
         placements.iter().map(|&(item, x, y, angle)| Placement::new(item, Point::new(x, y), angle)).collect();
     verify(instance, &layout)
