@@ -1,10 +1,12 @@
 //! Other people's data files: found in a local folder or the cache, or downloaded. Each is held to its hash.
 
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde::Deserialize;
 use sha2::{Digest, Sha256};
+use ureq::tls::TlsConfig;
 
 use crate::formats::{Error, read_bytes, write_atomically};
 use crate::model::Invalid;
@@ -106,7 +108,9 @@ impl OutsideFile {
     }
 
     fn download(&self, proxy: Option<ureq::Proxy>) -> Result<Vec<u8>, ureq::Error> {
-        let config = ureq::Agent::config_builder().timeout_global(Some(TIMEOUT)).proxy(proxy);
+        let cryptography = Arc::new(rustls::crypto::ring::default_provider());
+        let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(cryptography).build();
+        let config = ureq::Agent::config_builder().timeout_global(Some(TIMEOUT)).proxy(proxy).tls_config(tls);
         let config = if self.is_plain_loopback() { config.max_redirects(0) } else { config.https_only(true) };
         config.build().new_agent().get(&self.address).call()?.body_mut().with_config().limit(MOST_BYTES).read_to_vec()
     }
