@@ -1,4 +1,12 @@
 //! Refuses an instance file with too many items or vertices before it is parsed, which would take gigabytes.
+//!
+//! It counts the tokens of the TOML parser's own lexer, and keeps none.
+
+use toml_parser::Source;
+use toml_parser::lexer::TokenKind::{
+    Atom, BasicString, Comma, Equals, LeftCurlyBracket, LeftSquareBracket, LiteralString, Newline, RightCurlyBracket,
+    RightSquareBracket,
+};
 
 use super::{Error, TomlSource};
 use crate::model::{MAX_ITEMS, MAX_LISTED_VERTICES, MAX_VERTICES};
@@ -7,6 +15,8 @@ use crate::model::{MAX_ITEMS, MAX_LISTED_VERTICES, MAX_VERTICES};
 const LARGE: usize = 1 << 19;
 /// More commas, signs of equality and opening brackets than any instance within the limits has.
 const MOST_MARKS: usize = 4 * MAX_LISTED_VERTICES + 50 * MAX_ITEMS;
+/// The TOML parser refuses deeper nesting by itself.
+const DEEPEST: usize = 100;
 
 /// An open bracket or brace.
 struct Level<'a> {
@@ -17,55 +27,51 @@ struct Level<'a> {
 
 pub(super) fn check(source: &TomlSource) -> Result<(), Error> {
     let text = &source.text;
-    let (mut levels, mut key, mut item_tables) = (Vec::<Level>::new(), "", 0);
-    let (mut vertices, mut marks) = (0, 0);
+    if text.len() < LARGE {
+        return Ok(());
+    }
     let refuse = |offset: usize, what: &str, limit: usize, remedy: &str| {
         Err(Error::new(format!("there are too many {what}: the limit is {limit}"), remedy)
             .in_file(&source.path)
             .at_offset(text, offset))
     };
-    let mut at = if text.len() < LARGE { text.len() } else { 0 };
-    while let Some(&byte) = text.as_bytes().get(at) {
-        marks += usize::from(matches!(byte, b',' | b'=' | b'[' | b'{'));
+    let (mut levels, mut word, mut key) = (Vec::<Level>::new(), "", "");
+    let (mut item_tables, mut vertices, mut marks) = (0, 0, 0);
+    for token in Source::new(text).lex() {
+        let (kind, at) = (token.kind(), token.span().start());
+        marks += usize::from(matches!(kind, Comma | Equals | LeftSquareBracket | LeftCurlyBracket));
         if marks > MOST_MARKS {
             return refuse(at, "values", MOST_MARKS, "check that the file is an instance");
         }
-        match byte {
-            b'#' => at += text[at..].find('\n').unwrap_or(text.len()),
-            b'"' | b'\'' => at += string_length(&text[at..]) - 1,
-            b'=' => {
-                key = text[..at]
-                    .trim_end_matches([' ', '\t', '"', '\''])
-                    .rsplit(|letter: char| !letter.is_ascii_alphanumeric())
-                    .next()
-                    .unwrap_or("")
-            }
-            b'[' if levels.is_empty()
-                && text[at..].starts_with("[[")
-                && text[at + 2..].trim_start_matches([' ', '"', '\'']).starts_with("items") =>
-            {
-                item_tables += 1;
-                if item_tables > MAX_ITEMS {
-                    return refuse(at, "items", MAX_ITEMS, "split the instance");
+        match kind {
+            Atom | BasicString | LiteralString => {
+                word = text[at..token.span().end()].trim_matches(['"', '\'']);
+                // Two brackets with no key before them open a header.
+                if let ([Level { key: "", start, .. }, _], "items") = (&levels[..], word) {
+                    item_tables += 1;
+                    if item_tables > MAX_ITEMS {
+                        return refuse(*start, "items", MAX_ITEMS, "split the instance");
+                    }
                 }
-                at += 1;
             }
-            // The TOML parser refuses deeper nesting by itself.
-            b'[' | b'{' if levels.len() > 100 => break,
-            b'[' | b'{' => {
-                vertices += usize::from(levels.last().is_some_and(|outer| outer.key == "polygon"));
+            Equals => key = word,
+            Newline => key = "",
+            LeftSquareBracket | LeftCurlyBracket if levels.len() > DEEPEST => break,
+            LeftSquareBracket | LeftCurlyBracket => {
+                let outer = levels.last().map(|outer| outer.key);
+                vertices += usize::from(outer == Some("polygon"));
                 if vertices > MAX_LISTED_VERTICES {
                     return refuse(at, "vertices in the file", MAX_LISTED_VERTICES, "simplify the outlines");
                 }
-                let is_region = levels.last().is_some_and(|outer| ["forbidden", "holes"].contains(&outer.key));
+                let is_region = matches!(outer, Some("forbidden" | "holes"));
                 levels.push(Level {
                     key: if is_region { "polygon" } else { std::mem::take(&mut key) },
                     start: at,
                     commas: 0,
                 });
             }
-            b']' | b'}' => drop(levels.pop()),
-            b',' => match levels.last_mut() {
+            RightSquareBracket | RightCurlyBracket => drop(levels.pop()),
+            Comma => match levels.last_mut() {
                 // One comma may trail, and a polygon may repeat its first point.
                 Some(Level { key: "polygon", start, commas }) if *commas > MAX_VERTICES => {
                     return refuse(*start, "vertices in the polygon", MAX_VERTICES, "simplify its outline");
@@ -77,20 +83,8 @@ pub(super) fn check(source: &TomlSource) -> Result<(), Error> {
             },
             _ => {}
         }
-        at += 1;
     }
     Ok(())
-}
-
-/// The bytes of the string at the start of the text, with its quotes.
-fn string_length(text: &str) -> usize {
-    let bytes = text.as_bytes();
-    let quotes = if bytes.starts_with(&[bytes[0]; 3]) { &bytes[..3] } else { &bytes[..1] };
-    let mut at = quotes.len();
-    while at < bytes.len() && !bytes[at..].starts_with(quotes) {
-        at += if bytes[at] == b'\\' && bytes[0] == b'"' { 2 } else { 1 };
-    }
-    at + quotes.len()
 }
 
 #[cfg(test)]
@@ -106,6 +100,7 @@ mod tests {
         for (count, is_over) in [(10_000, false), (10_001, true)] {
             let ring = format!("[{}]", "[1, 2],".repeat(count + 1));
             assert_eq!(is_refused("[[items]]\ncircle = 1\n".repeat(count)), is_over);
+            assert_eq!(is_refused("[[ 'items' ]]\r\ncircle = 1\r\n".repeat(count)), is_over);
             assert_eq!(is_refused(format!("items = [{}]", "{ circle = 1, count = 1 },".repeat(count))), is_over);
             assert_eq!(is_refused(format!("name = \"é\\\"[\"\n[[items]]\n'polygon' = {ring}")), is_over);
             assert_eq!(is_refused(format!("container.forbidden = [[[0, 0]], {ring}]")), is_over);

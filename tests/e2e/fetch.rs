@@ -1,6 +1,6 @@
 //! Outside files, from a server on loopback.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
 use std::thread::JoinHandle;
 
@@ -118,6 +118,21 @@ fn a_host_in_no_proxy_is_reached_directly() {
         assert!(proxy.accept().is_err());
         wait_until(|| reached.is_finished());
     }
+}
+
+/// ureq panics where it is given no cryptography.
+#[test]
+fn an_https_address_is_greeted_with_a_tls_handshake() {
+    const HANDSHAKE: u8 = 22;
+    let origin = TcpListener::bind("127.0.0.1:0").unwrap();
+    let folder = needing(&format!("https://{}", origin.local_addr().unwrap()));
+    let first_byte = std::thread::spawn(move || {
+        let mut byte = [0];
+        origin.accept().unwrap().0.read_exact(&mut byte).map(|()| byte[0]).ok()
+    });
+    let output = run(&folder, &["fetch", "e.toml"], &[]);
+    assert!(output.status == 2 && output.stderr.contains("cannot fetch"), "{output:?}");
+    assert_eq!(first_byte.join().unwrap(), Some(HANDSHAKE));
 }
 
 #[test]

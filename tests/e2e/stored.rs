@@ -2,11 +2,13 @@
 //!
 //! Never make a fixture again. A new format version adds a folder.
 
+use std::collections::BTreeSet;
 use std::fs;
 
 use crate::support::{Folder, repository};
 
 const FIXTURES: [&str; 1] = ["tests/fixtures/format-1"];
+const PAPERS_SOLVERS: &str = "tests/fixtures/papers-solvers";
 
 fn with_results(fixture: &str) -> Folder {
     let folder = Folder::new();
@@ -61,4 +63,17 @@ fn a_newer_format_is_refused_and_left_alone() {
     folder.refuses(&["report", "r"], &["format 99", "upgrade"]);
     folder.refuses(&[&repository(&format!("{}/study/study.toml", FIXTURES[0])), "--out", "r"], &["upgrade"]);
     assert_eq!(folder.read("r/manifest.json"), newer);
+}
+
+/// The released binary made this folder from the study beside it, so a new default shows as well as a new decision.
+#[test]
+fn every_papers_solver_gives_the_bits_of_the_release() {
+    let folder = with_results(PAPERS_SOLVERS);
+    folder.run(&["report", "r"], 0);
+    let stored = folder.results("r");
+    assert!(folder.run(&["replay", "r"], 0).stdout.contains(&format!("{} bit-identical", stored.len())));
+    folder.run(&[&repository(&format!("{PAPERS_SOLVERS}/study.toml")), "--out", "now"], 0);
+    assert_eq!(folder.results("now"), stored);
+    let feasible = folder.rows("r/runs.csv").into_iter().filter(|row| row["status"] == "ok");
+    assert_eq!(feasible.map(|row| row["solver"].clone()).collect::<BTreeSet<_>>().len(), 17);
 }
