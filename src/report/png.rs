@@ -2,7 +2,7 @@
 
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::fontdb::{Database, Family, Query};
-use resvg::usvg::{FontdbResolver, Options, Resolvers, Tree};
+use resvg::usvg::{Options, Tree};
 
 use crate::formats::Error;
 
@@ -12,7 +12,7 @@ const MOST_PIXELS: f32 = 2e7;
 const FAMILIES: [&str; 6] = ["Arial", "Helvetica", "Liberation Sans", "Noto Sans", "FreeSans", "DejaVu Sans"];
 
 /// Holds the system's fonts, which are slow to find.
-pub(super) struct Rasterizer(FontdbResolver);
+pub(super) struct Rasterizer(Options<'static>);
 
 impl Rasterizer {
     pub fn new() -> Result<Rasterizer, Error> {
@@ -28,14 +28,13 @@ impl Rasterizer {
             )
         })?;
         fonts.set_sans_serif_family(family);
-        Ok(Rasterizer(FontdbResolver::new(move || fonts)))
+        Ok(Rasterizer(Options { fontdb: fonts.into(), ..Options::default() }))
     }
 
     pub fn png(&self, svg: &str) -> Result<Vec<u8>, Error> {
         let fail =
             |cause: &dyn ToString| Error::new(format!("cannot make a PNG: {}", cause.to_string()), "use the SVG files");
-        let resolvers = Resolvers { font: &self.0, ..Resolvers::default() };
-        let tree = Tree::from_str(svg, &Options::default(), &resolvers).map_err(|cause| fail(&cause))?;
+        let tree = Tree::from_str(svg, &self.0).map_err(|cause| fail(&cause))?;
         let (width, height) = (tree.size().width(), tree.size().height());
         let scale = SCALE.min((MOST_PIXELS / (width * height)).sqrt());
         let mut pixels =

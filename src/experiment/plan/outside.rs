@@ -108,7 +108,10 @@ impl OutsideFile {
     }
 
     fn download(&self, proxy: Option<ureq::Proxy>) -> Result<Vec<u8>, ureq::Error> {
-        #[allow(deprecated, reason = "ring has no post-quantum key exchange; these files are public, and held to a hash")]
+        #[allow(
+            deprecated,
+            reason = "ring has no post-quantum key exchange; these files are public, and held to a hash"
+        )]
         let cryptography = Arc::new(rustls::crypto::ring::default_provider());
         let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(cryptography).build();
         let config = ureq::Agent::config_builder().timeout_global(Some(TIMEOUT)).proxy(proxy).tls_config(tls);
