@@ -55,7 +55,8 @@ fn released_code(sources: &Sources) -> Sources {
     for (path, text) in sources {
         let Some(module) = path.strip_suffix("/mod.rs").or(path.strip_suffix(".rs")) else { continue };
         // `lines` drops the carriage returns of a Windows checkout.
-        let mut lines = text.lines().filter(|line| !line.is_empty() && !line.trim_start().starts_with("//")).peekable();
+        let is_idle = |line: &str| line.is_empty() || line.starts_with("//") || line.starts_with("#[cfg_attr(test, ");
+        let mut lines = text.lines().filter(|line| !is_idle(line.trim_start())).peekable();
         let kept = code.entry(path.clone()).or_default();
         while let Some(line) = lines.next() {
             match lines.next_if(|next| UNRELEASED.contains(&line) && declared(next).is_some()).and_then(declared) {

@@ -19,7 +19,7 @@ const LAYERS: [&str; 12] = [
     "cli",
 ];
 
-/// Files that only tests build. They may use anything.
+/// How the names end of files that only tests build. They may use anything.
 const TESTS_ONLY: [&str; 5] = ["tests", "testing", "calibration", "properties", "round_trips"];
 
 fn root() -> PathBuf {
@@ -79,7 +79,8 @@ fn named_in(module: &str, source: &str) -> Vec<String> {
 /// Each module in or below `module`, with each path that it names.
 fn uses(module: &str) -> Vec<(String, String)> {
     let mut found = Vec::new();
-    for path in entries(&root().join(module)).iter().filter(|path| !TESTS_ONLY.contains(&stem(path).as_str())) {
+    let is_product = |path: &&PathBuf| !TESTS_ONLY.iter().any(|ending| stem(path).ends_with(ending));
+    for path in entries(&root().join(module)).iter().filter(is_product) {
         let user = if stem(path) == "mod" { module.to_owned() } else { format!("{module}/{}", stem(path)) };
         if path.is_dir() {
             found.extend(uses(&user));
