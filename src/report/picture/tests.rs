@@ -5,7 +5,7 @@ use crate::formats::test_instance;
 
 /// Whether the picture is coloured at each point of a container from (0, 0) to (10, 10).
 fn is_covered<const N: usize>(svg: &str, points: [[f64; 2]; N]) -> [bool; N] {
-    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &usvg::Resolvers::default()).unwrap();
+    let tree = usvg::Tree::from_str(svg, &usvg::Options::default()).unwrap();
     let mut pixels = tiny_skia::Pixmap::new(60, 60).unwrap();
     resvg::render(&tree, tiny_skia::Transform::from_scale(0.1, 0.1), &mut pixels.as_mut());
     let pixel = |length: f64| ((MARGIN + length * SIDE / 10.0) / 10.0) as u32;

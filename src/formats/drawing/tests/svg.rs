@@ -51,7 +51,7 @@ fn usvg_points(group: &usvg::Group, above: usvg::Transform, points: &mut Vec<Poi
 fn usvg_finds_the_same_lines() {
     let inkscape = String::from_utf8(fixture("inkscape.svg")).unwrap();
     for text in [page(SAMPLER), inkscape] {
-        let tree = usvg::Tree::from_str(&text, &usvg::Options::default(), &usvg::Resolvers::default()).unwrap();
+        let tree = usvg::Tree::from_str(&text, &usvg::Options::default()).unwrap();
         let mut theirs = Vec::new();
         usvg_points(tree.root(), usvg::Transform::from_scale(25.4 / 96.0, 25.4 / 96.0), &mut theirs);
         let ours = lines_as_read(text.as_bytes(), 1e-3);
