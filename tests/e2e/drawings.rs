@@ -45,7 +45,7 @@ fn only_an_earlier_output_of_its_kind_is_replaced() {
 fn an_experiment_imports_a_drawing_with_its_options() {
     let folder = Folder::new();
     let import =
-        "file = 'parts.svg'\nunit = 'cm'\nlayer = 'disc'\ntolerance = 0.01\njoin = 0.01\ncontainer = 'largest'";
+        "file = 'parts.svg'\nunit = 'cm'\nlayer = 'disc'\ntolerance = 0.01\njoin = 0.01\ncontainer = 'Container'";
     let experiment =
         format!("runs = 1\nbudget.evaluations = 500\n[[imports]]\n{import}\n[[solvers]]\nname = 'squeeze'");
     folder.write("parts.svg", PARTS).write("e.toml", experiment).run(&["e.toml", "--out", "results"], 0);

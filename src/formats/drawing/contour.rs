@@ -82,7 +82,7 @@ impl Contour {
     /// A polygon on one side of the curve and within the tolerance of it, moved so that `origin` is at (0, 0).
     pub fn polygon(&self, origin: Point, side: Side, tolerance: Option<f64>) -> Result<Polygon, Fault> {
         let segments = self.moved(-origin);
-        let mut tolerance = tolerance.unwrap_or(DEFAULT_TOLERANCE * self.size());
+        let tolerance = tolerance.unwrap_or(DEFAULT_TOLERANCE * self.size());
         let mut crossing = Point::ORIGIN;
         for segments in [segments.clone(), mended(segments, (COARSE_ROUNDING * self.size()).min(tolerance))] {
             let is_curved = !segments.iter().all(Segment::is_straight);
@@ -98,7 +98,6 @@ impl Contour {
                     Err(point) => crossing = point,
                 }
             }
-            tolerance /= 2.0;
         }
         Err(Fault::CrossingNear(crossing + origin))
     }
@@ -149,9 +148,10 @@ impl Contour {
 /// Without stubs up to `negligible`, and with every wider gap closed: by moving a line's end, or else by a new line.
 fn mended(segments: Vec<Segment>, negligible: f64) -> Vec<Segment> {
     let mut kept: Vec<Segment> = Vec::with_capacity(segments.len());
+    let start = segments.first().map_or(Point::ORIGIN, |first| first.from);
     for segment in segments {
         // A run of stubs is a finely drawn curve, so only as many go as add up to a stub.
-        let follows = kept.last().is_none_or(|last| last.to.distance(segment.to) <= negligible);
+        let follows = kept.last().map_or(start, |last| last.to).distance(segment.to) <= negligible;
         if extent([&segment]) > negligible || !follows {
             kept.push(segment);
         }

@@ -23,6 +23,7 @@ pub(super) enum Side {
     Either,
 }
 
+#[derive(Debug)]
 pub(super) struct TooManyVertices;
 
 /// The vertices from the start of the first segment up to, but without, the end of the last.

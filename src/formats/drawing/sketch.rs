@@ -151,7 +151,8 @@ impl<'a> Notes<'a> {
     /// Notes of the same words become one warning, with their number and the place and detail of the first.
     pub fn note(&mut self, what: &str, place: usize, detail: &str) {
         let is_known = self.counted.iter().any(|(known, ..)| known == what);
-        let is_one_too_many = !is_known && self.counted.len() >= MOST_KINDS_OF_NOTE && what.contains('`');
+        let is_one_too_many =
+            !is_known && self.counted.len() >= MOST_KINDS_OF_NOTE && what.starts_with("passed over: `");
         let what = if is_one_too_many { "passed over: elements of further kinds" } else { what };
         if let Some((_, count, _)) = self.counted.iter_mut().find(|(known, ..)| known == what) {
             *count += 1;

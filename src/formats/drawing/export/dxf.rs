@@ -6,9 +6,10 @@ use std::fmt::{Display, Write};
 use super::{Digits, Plan, Ring};
 use crate::formats::OutputKind;
 use crate::formats::drawing::dxf::UNIT_CODES;
-use crate::formats::drawing::segment::{Segment, longer_side};
+use crate::formats::drawing::flatten::{Side, flatten};
+use crate::formats::drawing::segment::{Segment, extent, longer_side};
 use crate::formats::drawing::sketch::{CONTAINER, FORBIDDEN};
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Point, edges};
 use crate::model::Unit;
 
 /// CAD programs drop comments, so a file that one has saved again is the user's own work.
@@ -19,8 +20,10 @@ const NAMES: &str = "names";
 /// Release 12 allows 31 characters, and some are kept for a number.
 const LONGEST_LAYER: usize = 24;
 const LONGEST_TEXT: usize = 255;
-/// The height of a name is at most this share of its item's shorter side.
-const TEXT_HEIGHT: f64 = 0.12;
+/// The height of a name is at most this share of its item's size.
+const TEXT_HEIGHT: f64 = 0.06;
+/// A name is tried at these shares of its item's height. The last wins a tie.
+const LEVELS: [f64; 5] = [0.1, 0.9, 0.3, 0.7, 0.5];
 const BLACK: u8 = 7;
 const BLUE: u8 = 5;
 const RED: u8 = 1;
@@ -59,7 +62,7 @@ pub(crate) fn dxf(plan: &Plan) -> String {
         // Holes first: a part that is cut free may shift.
         rings.iter().rev().for_each(|ring| file.ring(&layers[*item], ring));
         if let Some(name) = plan.instance.items()[*item].name() {
-            file.label(name, Bounds::of(rings[0].iter().flat_map(Segment::landmarks)));
+            file.label(name, rings);
         }
     }
     file.group(0, "ENDSEC").group(0, "EOF");
@@ -117,13 +120,29 @@ impl File {
         };
     }
 
-    /// Centred in a box, and small enough to fit it.
-    fn label(&mut self, name: &str, bounds: Bounds) {
-        let Point { x: width, y: height } = bounds.size();
-        let text_height = (TEXT_HEIGHT * width.min(height)).min(width / name.chars().count() as f64);
-        self.group(0, "TEXT").group(8, NAMES).point(10, bounds.centre()).length(40, text_height);
-        self.group(1, escaped(name)).group(72, 1).point(11, bounds.centre()).group(73, 2);
+    /// On the item, and small enough to fit there.
+    fn label(&mut self, name: &str, rings: &[Vec<Segment>]) {
+        let size = extent(&rings[0]);
+        let (middle, width) = widest_span(rings, size);
+        let text_height = (TEXT_HEIGHT * size).min(width / name.chars().count() as f64);
+        self.group(0, "TEXT").group(8, NAMES).point(10, middle).length(40, text_height);
+        self.group(1, escaped(name)).group(72, 1).point(11, middle).group(73, 2);
     }
+}
+
+/// The middle and the length of the longest level line found within an item.
+fn widest_span(rings: &[Vec<Segment>], size: f64) -> (Point, f64) {
+    let rough = |ring: &Vec<Segment>| flatten(ring, Side::Either, size / 100.0, usize::MAX).unwrap_or_default();
+    let rings: Vec<Vec<Point>> = rings.iter().map(rough).collect();
+    let bounds = Bounds::of(rings[0].iter().copied());
+    let spans = |level: f64| {
+        let y = bounds.min.y + level * bounds.size().y;
+        let crossing = rings.iter().flat_map(|ring| edges(ring)).filter(|(a, b)| (a.y > y) != (b.y > y));
+        let mut xs: Vec<f64> = crossing.map(|(a, b)| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y)).collect();
+        xs.sort_by(f64::total_cmp);
+        xs.chunks_exact(2).map(|ends| (Point::new((ends[0] + ends[1]) / 2.0, y), ends[1] - ends[0])).collect::<Vec<_>>()
+    };
+    LEVELS.into_iter().flat_map(spans).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((bounds.centre(), size))
 }
 
 /// A name in ASCII, with nothing that TEXT would take for a command.

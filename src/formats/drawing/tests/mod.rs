@@ -81,7 +81,7 @@ fn lines_as_read(bytes: &[u8], tolerance: f64) -> Vec<(Point, Point)> {
     };
     let mut lines = Vec::new();
     for path in sketch.unwrap().paths {
-        let mut points = flatten(&path.segments, Side::Either, tolerance, usize::MAX).ok().unwrap();
+        let mut points = flatten(&path.segments, Side::Either, tolerance, usize::MAX).unwrap();
         points.extend(path.segments.last().map(|last| last.to));
         lines.extend(edges(&points).take(points.len() - 1));
     }

@@ -38,6 +38,14 @@ fn lines_shorter_than_the_gap_keep_their_order() {
 }
 
 #[test]
+fn a_stub_is_rounding_but_a_run_of_stubs_is_drawn() {
+    assert_eq!(drawing(lines("M0 0H1000V1000H0V-0.0005z")).shapes(), [Shape::Rectangle(1000.0, 1000.0)]);
+    let tooth = "l0-0.0009".repeat(100);
+    let read = drawing(lines(&format!("M0 0{tooth}L1 0H1000V1000H0z")));
+    assert!((read.items[0].area() - 1e6 - 0.045).abs() < 0.001, "{}", read.items[0].area());
+}
+
+#[test]
 fn branching_and_crossing_outlines_are_refused_with_their_place() {
     let plain = Options::default();
     assert_refused(lines("M0 0H4V4 M4 4H0V0 M0 0L4 4"), &plain, &["a, line 2", "branch at (0, 0)", "--layer"]);
