@@ -145,8 +145,9 @@ fn tally(comparisons: &[&Comparison], alpha: f64) -> String {
 fn shares(comparisons: &[&Comparison], alpha: f64) -> Vec<String> {
     let mut counts: BTreeMap<(Verdict, String), usize> = BTreeMap::new();
     for (it, holm_p) in comparisons.iter().zip(corrected(comparisons.iter().map(|it| it.ruling.p))) {
-        let is_chance =
-            matches!(it.ruling.verdict, Verdict::Better | Verdict::Worse) && holm_p.is_some_and(|p| p > alpha);
+        // A sentence may pool several solvers, or hold only some of one solver's instances.
+        let fails_correction = [holm_p, it.holm_p].into_iter().flatten().any(|p| p > alpha);
+        let is_chance = matches!(it.ruling.verdict, Verdict::Better | Verdict::Worse) && fails_correction;
         let key = match is_chance {
             true => (Verdict::Inconclusive, "inconclusive after Holm's correction".to_owned()),
             false => (it.ruling.verdict, word(it)),

@@ -1,6 +1,6 @@
 //! How often each sentence on solver against solver is false, and how often it finds what is there.
 //!
-//! Each test prints the rates behind its rows in `docs/calibration.md`.
+//! Each test prints its rows of `docs/calibration.md`.
 
 use rand::{RngExt, SeedableRng};
 
@@ -19,6 +19,7 @@ const WORST_TENTH: f64 = 1.2816;
 const RUNS: [[usize; 2]; 2] = [[10, 10], [6, 24]];
 /// A rate may pass alpha by this many standard errors of the simulation.
 const SLACK: f64 = 3.0;
+const LEAST_POWER: f64 = 0.8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Shape {
@@ -44,13 +45,23 @@ struct Study {
     /// Whether the worst tenth of `A`'s runs fail.
     hides_the_worst: bool,
     rope: Option<Rope>,
+    control: Option<&'static str>,
 }
 
-const NULL: Study =
-    Study { solvers: 2, summary: Summary::Mean, shift: 0.0, has_scales: false, hides_the_worst: false, rope: None };
+const NULL: Study = Study {
+    solvers: 2,
+    summary: Summary::Mean,
+    shift: 0.0,
+    has_scales: false,
+    hides_the_worst: false,
+    rope: None,
+    control: None,
+};
 
-/// A kind of sentence, and whether an analysis with these conclusions says it.
-type Kind<'a> = (&'a str, &'a dyn Fn(&Analysis, &str) -> bool);
+/// Whether an analysis with these conclusions says a kind of sentence.
+type Kind<'a> = &'a dyn Fn(&Analysis, &str) -> bool;
+/// How often a real difference is found, and its size.
+type Power = Option<(f64, f64)>;
 
 fn trials() -> usize {
     std::env::var("CALIBRATION_TRIALS").ok().and_then(|text| text.parse().ok()).unwrap_or(20)
@@ -80,22 +91,20 @@ impl Study {
             Block::of_runs(instance.to_string(), (0..self.solvers).map(of_solver).collect(), self.summary, false)
         };
         let solvers = ('A'..).take(self.solvers).map(String::from).collect();
-        let settings = Settings { alpha: ALPHA, summary: self.summary, rope: self.rope, ..Settings::default() };
+        let (summary, rope, control) = (self.summary, self.rope, self.control.map(String::from));
+        let settings = Settings { alpha: ALPHA, summary, rope, control, ..Settings::default() };
         analyse(&Scores { solvers, blocks: (0..INSTANCES).map(block).collect() }, settings)
     }
 
     /// For each kind, how often it is said under each shape and number of runs.
-    fn rates(&self, kinds: &[Kind], trials: usize) -> Vec<Vec<f64>> {
-        let (mut generator, mut rates) = (Generator::seed_from_u64(15), vec![Vec::new(); kinds.len()]);
+    fn rates<const KINDS: usize>(&self, kinds: [Kind; KINDS], trials: usize) -> [Vec<f64>; KINDS] {
+        let (mut generator, mut rates) = (Generator::seed_from_u64(15), kinds.map(|_| Vec::new()));
         for (shape, runs) in SHAPES.into_iter().flat_map(|shape| RUNS.map(|runs| (shape, runs))) {
-            let mut counts = vec![0; kinds.len()];
+            let mut counts = [0; KINDS];
             for _ in 0..trials {
                 let analysis = self.analysis(shape, runs, &mut generator);
                 let text = conclusions(&analysis).join("\n");
-                counts
-                    .iter_mut()
-                    .zip(kinds)
-                    .for_each(|(count, (_, says))| *count += usize::from(says(&analysis, &text)));
+                counts.iter_mut().zip(kinds).for_each(|(count, says)| *count += usize::from(says(&analysis, &text)));
             }
             rates.iter_mut().zip(counts).for_each(|(rates, count)| rates.push(count as f64 / trials as f64));
         }
@@ -103,28 +112,21 @@ impl Study {
     }
 
     /// Holds each kind to alpha, in every scenario and over all of them.
-    fn seldom_says(&self, kinds: &[Kind]) {
+    fn seldom_says<const KINDS: usize>(&self, kinds: [Kind; KINDS]) -> [Vec<f64>; KINDS] {
         let limit = |trials: usize| ALPHA + SLACK * (ALPHA * (1.0 - ALPHA) / trials as f64).sqrt();
         let all = self.rates(kinds, trials());
-        kinds
-            .iter()
-            .zip(&all)
-            .for_each(|((name, _), rates)| println!("false: {name}, {:?}: {rates:.3?}", self.summary));
-        for ((name, _), rates) in kinds.iter().zip(all) {
-            assert!(rates.iter().all(|&rate| rate <= limit(trials()) + 1.0 / trials() as f64), "{name}: {rates:?}");
-            assert!(mean(&rates) <= limit(trials() * rates.len()), "{name}: {rates:?}");
+        for rates in &all {
+            assert!(rates.iter().all(|&rate| rate <= limit(trials()) + 1.0 / trials() as f64), "{all:?}");
+            assert!(mean(rates) <= limit(trials() * rates.len()), "{all:?}");
         }
+        all
     }
 
-    fn mostly_says(&self, kinds: &[Kind], least: f64) {
-        let all = self.rates(kinds, trials().div_ceil(4));
-        kinds
-            .iter()
-            .zip(&all)
-            .for_each(|((name, _), rates)| println!("power: {name}, {:?}: {rates:.3?}", self.summary));
-        for ((name, _), rates) in kinds.iter().zip(all) {
-            assert!(mean(&rates) >= least, "{name}: {rates:?}");
-        }
+    /// Each kind's power over all scenarios, and the shift that it is for.
+    fn mostly_says<const KINDS: usize>(&self, kinds: [Kind; KINDS]) -> [Power; KINDS] {
+        let all = self.rates(kinds, trials().div_ceil(4)).map(|rates| mean(&rates));
+        assert!(all.iter().all(|&power| power >= LEAST_POWER), "{all:?}");
+        all.map(|power| Some((power, self.shift.abs())))
     }
 }
 
@@ -132,11 +134,17 @@ fn mean(rates: &[f64]) -> f64 {
     rates.iter().sum::<f64>() / rates.len() as f64
 }
 
-const DIFFERS: Kind =
-    ("is better or worse", &|_, text| text.contains("is better than") || text.contains("is worse than"));
-const A_IS_BETTER: Kind =
-    ("A is better", &|_, text| text.contains("A is better than") || text.contains("is worse than A"));
-const WINNER: Kind = ("a winner on an instance", &|_, text| text.contains("one solver's runs beat"));
+fn print_row(name: &str, instances: usize, false_rates: &[f64], by_failing: &[f64], power: Power) {
+    let highest = |rates: &[f64]| rates.iter().copied().reduce(f64::max);
+    let percent = |rate: Option<f64>| rate.map_or("-".to_owned(), |rate| format!("{:.1}%", 100.0 * rate));
+    let rates = [Some(mean(false_rates)), highest(false_rates), highest(by_failing)].map(percent).join(" | ");
+    let power = power.map_or("- | -".to_owned(), |(power, shift)| format!("{:.0}% | {shift}", 100.0 * power));
+    println!("\n| {name} | {instances} | {rates} | {power} |");
+}
+
+const DIFFERS: Kind = &|_, text| text.contains("is better than") || text.contains("is worse than");
+const A_IS_BETTER: Kind = &|_, text| text.contains("A is better than") || text.contains("is worse than A");
+const WINNER: Kind = &|_, text| text.contains("one solver's runs beat");
 
 fn misses(analysis: &Analysis, truth: f64) -> bool {
     let [low, high] = analysis.pairs[0].effect_of("A").unwrap().interval.unwrap();
@@ -145,61 +153,83 @@ fn misses(analysis: &Analysis, truth: f64) -> bool {
 
 #[test]
 fn a_pair_by_each_summary() {
+    let is_clear: Kind = &|analysis, _| misses(analysis, 0.0);
     for summary in [Summary::Mean, Summary::Median, Summary::Best] {
-        let interval: Kind = ("the effect's interval misses", &|analysis, _| misses(analysis, 0.0));
-        Study { summary, ..NULL }.seldom_says(&[DIFFERS, WINNER, interval]);
-        Study { summary, shift: -1.0, ..NULL }.mostly_says(&[A_IS_BETTER], 0.8);
+        let study = Study { summary, ..NULL };
+        let [differs, clear] = study.seldom_says([DIFFERS, is_clear]);
+        let [by_failing] = Study { hides_the_worst: true, ..study }.seldom_says([A_IS_BETTER]);
+        let [better, found] = Study { shift: -1.0, ..study }.mostly_says([A_IS_BETTER, is_clear]);
+        print_row(&format!("One solver is better, by {}", summary.name()), INSTANCES, &differs, &by_failing, better);
+        print_row(&format!("An effect's interval leaves out 0, by {}", summary.name()), INSTANCES, &clear, &[], found);
     }
-    Study { shift: -2.0, ..NULL }.mostly_says(&[WINNER], 0.8);
+}
+
+#[test]
+fn a_winner_on_some_instance() {
+    let a_wins: Kind = &|_, text| text.contains("): A on");
+    for solvers in [2, 3] {
+        let study = Study { solvers, ..NULL };
+        let [wins] = study.seldom_says([WINNER]);
+        let [by_failing] = Study { hides_the_worst: true, ..study }.seldom_says([a_wins]);
+        let [power] = Study { shift: -2.0, ..study }.mostly_says([a_wins]);
+        print_row(&format!("One of {solvers} solvers wins some instance"), INSTANCES, &wins, &by_failing, power);
+    }
 }
 
 #[test]
 fn a_pair_on_relative_differences() {
-    let relative: Kind = ("differs, relative", &|analysis, text| {
+    let differs: Kind = &|analysis, text| {
         assert!(text.contains("on relative differences") || text.contains("tie everywhere"));
-        DIFFERS.1(analysis, text)
-    });
-    Study { has_scales: true, ..NULL }.seldom_says(&[relative]);
-    Study { has_scales: true, shift: -1.0, ..NULL }.mostly_says(&[("A is better, relative", A_IS_BETTER.1)], 0.8);
-}
-
-#[test]
-fn a_solver_whose_worst_runs_fail_gains_nothing() {
-    let wins: Kind = ("A wins an instance by failing", &|_, text| text.contains("): A on"));
-    Study { hides_the_worst: true, ..NULL }.seldom_says(&[("A is better by failing", A_IS_BETTER.1), wins]);
+        DIFFERS(analysis, text)
+    };
+    let study = Study { has_scales: true, ..NULL };
+    let ([rates], [power]) = (study.seldom_says([differs]), Study { shift: -1.0, ..study }.mostly_says([A_IS_BETTER]));
+    print_row("One solver is better, on relative differences", INSTANCES, &rates, &[], power);
 }
 
 #[test]
 fn three_solvers() {
-    let kinds: [Kind; 4] = [
-        ("Friedman", &|_, text| text.contains("finds that the solvers differ")),
-        ("Nemenyi, any pair", &|analysis, _| analysis.pairs.iter().any(|pair| analysis.ranks_differ(pair))),
-        ("Wilcoxon, any pair", &|analysis, _| analysis.pairs.iter().any(|pair| pair.verdict.better.is_some())),
-        ("a winner among three", WINNER.1),
+    let names = [
+        "Three solvers differ, by Friedman's test",
+        "Some pair of three differs, by Nemenyi's test",
+        "Some pair of three differs, by Wilcoxon's test",
+        "One of three differs from a control named beforehand",
     ];
-    Study { solvers: 3, ..NULL }.seldom_says(&kinds);
-    Study { solvers: 3, shift: -1.0, ..NULL }.mostly_says(&kinds[..3], 0.8);
+    let kinds: [Kind; 4] = [
+        &|_, text| text.contains("finds that the solvers differ"),
+        &|analysis, _| analysis.pairs.iter().any(|pair| analysis.ranks_differ(pair)),
+        &|analysis, _| analysis.pairs.iter().any(|pair| pair.verdict.better.is_some()),
+        &|analysis, _| analysis.against_control.iter().any(|test| test.holm_p <= ALPHA),
+    ];
+    let study = Study { solvers: 3, control: Some("A"), ..NULL };
+    let (rates, power) = (study.seldom_says(kinds), Study { shift: -1.0, ..study }.mostly_says(kinds));
+    (0..names.len()).for_each(|kind| print_row(names[kind], INSTANCES, &rates[kind], &[], power[kind]));
 }
 
 #[test]
 fn equivalence_and_the_bayesian_test_at_the_edge_of_the_region() {
     let posterior = |analysis: &Analysis| analysis.pairs[0].detail.as_ref().unwrap().bayesian.unwrap();
-    let equivalent: Kind = ("practically equivalent", &|_, text| text.contains("is practically equivalent"));
-    let within: Kind = ("Bayesian, within", &|analysis, text| {
-        posterior(analysis).equivalent >= 1.0 - ALPHA && !text.contains("do not show equivalence")
-    });
-    let beyond: Kind = ("Bayesian, beyond", &|analysis, _| posterior(analysis).b_better >= 1.0 - ALPHA);
-    let interval: Kind = ("the interval misses a real effect", &|analysis, _| misses(analysis, 2.0));
+    let equivalent: Kind = &|_, text| text.contains("is practically equivalent");
+    let within: Kind =
+        &|analysis, text| posterior(analysis).equivalent >= 1.0 - ALPHA && !text.contains("do not show equivalence");
+    let beyond: Kind = &|analysis, _| posterior(analysis).b_better >= 1.0 - ALPHA;
     let study = Study { rope: Some(Rope::Percent(2.0)), ..NULL };
-    Study { shift: 2.0, ..study }.seldom_says(&[equivalent, within, beyond, interval]);
-    study.mostly_says(&[equivalent, within], 0.8);
-    Study { shift: 4.0, ..study }.mostly_says(&[beyond], 0.8);
+    let rates = Study { shift: 2.0, ..study }.seldom_says([equivalent, within, beyond, &|it, _| misses(it, 2.0)]);
+    let [shown, likely] = study.mostly_says([equivalent, within]);
+    let [far] = Study { shift: 4.0, ..study }.mostly_says([beyond]);
+    let rows = [
+        ("Two solvers are practically equivalent", shown),
+        ("Bayesian: equivalent at 0.95, with no caveat", likely),
+        ("Bayesian: better beyond the region at 0.95", far),
+        ("An effect's interval misses a real effect", None),
+    ];
+    rows.iter().zip(rates).for_each(|(&(name, power), rates)| print_row(name, INSTANCES, &rates, &[], power));
 }
 
 /// These intervals take a mean to be normal, which that of a few skewed or tied runs is not.
 #[test]
 fn intervals_within_an_instance() {
-    let mut generator = Generator::seed_from_u64(15);
+    let (mut generator, mut missed) = (Generator::seed_from_u64(15), [Vec::new(), Vec::new()]);
     for (shape, most) in SHAPES.into_iter().zip([0.09, 0.27, 0.17, 0.09]) {
         for runs in RUNS {
             let draw = |_| NULL.analysis(shape, runs, &mut generator).per_instance;
@@ -209,8 +239,10 @@ fn intervals_within_an_instance() {
             let means = all.iter().filter(|tests| is_missed(tests.samples[0].mean_interval, CENTRE)).count();
             let differences = all.iter().filter(|tests| is_missed(tests.pairs[0].difference_interval, 0.0)).count();
             let rates = [means, differences].map(|count| count as f64 / all.len() as f64);
-            println!("false: the intervals of a mean and of a difference miss, {shape:?} {runs:?}: {rates:.3?}");
+            missed.iter_mut().zip(rates).for_each(|(all, rate)| all.push(rate));
             assert!(rates.iter().all(|&rate| rate <= most), "{shape:?} {runs:?}: {rates:?}");
         }
     }
+    print_row("The interval of a mean misses it", 1, &missed[0], &[], None);
+    print_row("The interval of a difference of means misses it", 1, &missed[1], &[], None);
 }

@@ -30,11 +30,14 @@ fn ranks(analysis: &Analysis) -> Option<Table> {
         vec![label.to_owned(), format!("{rank:.3}"), p]
     };
     let title = format!("Ranks by {}", analysis.settings.ranked_by);
-    Table::plain(
-        &title,
-        &["<solver", "mean rank", "Holm p against the control"],
-        analysis.ranking().into_iter().map(row),
-    )
+    let headings = ["<solver", "mean rank", "Holm p against the control"];
+    let mut table = Table::plain(&title, &headings, analysis.ranking().into_iter().map(row))?;
+    if analysis.control != analysis.settings.control && analysis.mean_ranks.len() > 2 {
+        let note =
+            "The control was chosen for ranking first, so these p are too small. To quote them, name it beforehand.";
+        table.notes.push(note.to_owned());
+    }
+    Some(table)
 }
 
 fn omnibus(analysis: &Analysis) -> Option<Table> {
