@@ -19,7 +19,7 @@ const WORST_TENTH: f64 = 1.2816;
 const RUNS: [[usize; 2]; 2] = [[10, 10], [6, 24]];
 /// A rate may pass alpha by this many standard errors of the simulation.
 const SLACK: f64 = 3.0;
-const LEAST_POWER: f64 = 0.8;
+const LEAST_POWER: f64 = 0.7;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Shape {

@@ -153,6 +153,17 @@ fn verdicts_on_printed_values_are_calibrated() {
     assert_eq!(held, [true; 9]);
 }
 
+/// A paper of three runs now and then misses the usual value. Holm's correction must count the instances where it did not.
+#[test]
+fn a_count_of_bests_is_calibrated_where_most_are_level() {
+    let mut study = Study::new(2 * MANY_INSTANCES, "");
+    let mut rates = |it| shares(&mut study, it, &["best"], &by_verdicts("best"));
+    let false_rates = SHAPES.map(|shape| rates(Scenario { shape, runs: [100, 3], shift: 0.0 }).iter().sum()).to_vec();
+    let power = vec![(rates(real(-2.0))[0], 0.9)];
+    let rates = Rates { instances: 2 * MANY_INSTANCES, false_rates, by_failing: Vec::new(), power };
+    assert!(rates.hold("Count of better or worse bests", 2.0));
+}
+
 fn calibrate_claims(scope: &str, instances: usize, kinds: &[(&str, &str, f64, [f64; 2])]) {
     let holds = |&(pair, basis, size, least): &(&str, &str, f64, [f64; 2])| {
         let (own, rival) = match pair {

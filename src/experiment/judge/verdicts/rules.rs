@@ -132,9 +132,10 @@ impl Subject<'_> {
         let found = match (statistic == Statistic::Mean).then(|| MeanTest::new(&ours, &theirs)).flatten() {
             Some(test) => self.mean(finding, &test),
             None if finding.lead == Lead::Level && statistic == Statistic::Mean && ours.failures() > 0 => {
-                ruling(Verdict::Inconclusive, "only the mean of our feasible runs agrees")
+                Ruling { p: finding.p, ..ruling(Verdict::Inconclusive, "only the mean of our feasible runs agrees") }
             }
-            None if finding.lead == Lead::Level => ruling(Verdict::Matches, AT_PRECISION),
+            // It keeps its p, since Holm's correction must count every instance that might have differed.
+            None if finding.lead == Lead::Level => Ruling { p: finding.p, ..ruling(Verdict::Matches, AT_PRECISION) },
             None => self.difference(finding),
         };
         let runs = self.runs();
