@@ -1,10 +1,13 @@
 """Runs the benchmark, and prints each kernel's time and its ratio to the strongest twin as a Markdown table.
 
-usage: python3 scripts/ratios.py [FILTER]      Run it on a quiet machine.
+usage: python3 scripts/ratios.py [FILTER | --write]
+
+Run it on a quiet machine. --write measures all, and also replaces the table in docs/performance.md.
 """
 
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -12,6 +15,11 @@ from collections import defaultdict
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+PAGE = ROOT / "docs/performance.md"
+HEADER = """\
+| Kernel | Size | Tuned | Strongest twin | Its time | Ratio | Weaker twins' ratios |
+|:--|--:|--:|:--|--:|--:|:--|
+"""
 
 
 def measure(filters: list[str]) -> dict[tuple[str, int], dict[str, float]]:
@@ -45,10 +53,13 @@ def row(kernel: str, size: int, variants: dict[str, float]) -> str:
 
 
 def main() -> None:
-    rows = [row(kernel, size, variants) for (kernel, size), variants in sorted(measure(sys.argv[1:]).items())]
-    print("| Kernel | Size | Tuned | Strongest twin | Its time | Ratio | Weaker twins' ratios |")
-    print("|:--|--:|--:|:--|--:|--:|:--|")
-    print("\n".join(rows))
+    is_writing = sys.argv[1:] == ["--write"]
+    times = measure([] if is_writing else sys.argv[1:])
+    table = HEADER + "".join(f"{row(kernel, size, variants)}\n" for (kernel, size), variants in sorted(times.items()))
+    print(table, end="")
+    if is_writing:
+        before, rest = PAGE.read_text(encoding="utf-8").split(HEADER)
+        PAGE.write_text(before + table + re.sub(r"\A(\|.*\n)*", "", rest), encoding="utf-8")
 
 
 if __name__ == "__main__":

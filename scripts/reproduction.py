@@ -6,6 +6,7 @@ usage: python3 scripts/reproduction.py > docs/reproduction.md
 import csv
 import json
 import re
+import sys
 import textwrap
 import tomllib
 from collections import Counter
@@ -15,12 +16,19 @@ ROOT = Path(__file__).resolve().parent.parent
 REFERENCE = ROOT / "results/reference"
 VERDICTS = ("matches", "better", "worse", "ahead, untested", "behind, untested", "inconclusive", "not comparable")
 
+Row = dict[str, str]
+
 OPENING = """\
 # What reproduces
 
 Each table and claim of the five papers, against our runs. `better` and `worse` say how ours stands to the paper;
 [verdicts](verdicts.md) has the rules. They count only values that pass Holm's correction across a solver's instances.
-Times from other hardware are never compared, and are left out of the counts.
+Times from other hardware are never compared, and are left out of the counts. Each paper's section starts with the method
+[as the paper words it](readings.md). The other experiments use our defaults, which may depart from it.
+
+A snapshot keeps summaries, not runs, so some verdicts cannot be judged again without running the experiment. Those are
+headed **by the earlier rules**, and stand in files named `*-earlier-rules.csv`. The rules of version 0.1.0 took a printed
+figure to have no noise of its own, and were never [calibrated](calibration.md). Do not quote those verdicts.
 
 This page is generated from the snapshots in [results/reference](../results/reference), which have every value. To make
 both again:
@@ -32,11 +40,11 @@ python3 scripts/reproduction.py > docs/reproduction.md
 ```
 
 Without `--allow-commands`, the experiments that start [other solvers](other-solvers.md) are only checked.
-All of it takes about 2.6 hours of processor time. Where a clock ends a run, its value depends on the machine. We cap
+All of it takes about 3 hours of processor time. Where a clock ends a run, its value depends on the machine. We cap
 the runs on Cassioli and Locatelli's regions, mostly below their limit: see [the caps](papers/cassioli.md)."""
 
 
-def rows(file: Path) -> list[dict[str, str]]:
+def rows(file: Path) -> list[Row]:
     if not file.exists():
         return []
     with file.open(encoding="utf-8", newline="") as text:
@@ -50,37 +58,47 @@ def table(header: list[str], lines: list[list[str]]) -> list[str]:
     return ["\n".join([line(header), "|---" * len(header) + "|", *map(line, lines)])] if lines else []
 
 
-def counted_as(row: dict[str, str], alpha: float) -> str:
+def counted_as(row: Row, alpha: float) -> str:
     if row["verdict"] in ("better", "worse") and float(row.get("holm_p") or 0) > alpha:
         return "inconclusive"
     return next((word for word in VERDICTS if row.get("finding", "").startswith(word)), row["verdict"])
 
 
-def verdict_table(folder: Path, alpha: float) -> list[str]:
+def verdict_table(verdicts: list[Row], heading: str, alpha: float) -> list[str]:
     marks = {"true": ", for our reconstruction", "false": ""}
-    counts = Counter(
-        (row["quantity"] + marks[row["reconstruction"]], counted_as(row, alpha))
-        for row in rows(folder / "verdicts.csv")
-    )
+    counts = Counter((row["quantity"] + marks[row["reconstruction"]], counted_as(row, alpha)) for row in verdicts)
     judged = sorted({quantity for quantity, verdict in counts if verdict != "not comparable"})
     used = [verdict for verdict in VERDICTS if any(counts[one, verdict] for one in judged)]
-    return table(
-        ["Published", *used], [[one, *(str(counts[one, verdict] or "") for verdict in used)] for one in judged]
-    )
+    return table([heading, *used], [[one, *(str(counts[one, verdict] or "") for verdict in used)] for one in judged])
 
 
-def claim_table(folder: Path) -> list[str]:
-    marks = {"true": " for our reconstruction", "false": ""}
-    claims = [
-        [row["claim"], row.get("finding") or row["verdict"] + marks[row["reconstruction"]], row["evidence"]]
-        for row in rows(folder / "claims.csv")
+def claim_table(claims: list[Row], heading: str) -> list[str]:
+    return table(["Claim", heading, "Evidence"], [[row["claim"], row["finding"], row["evidence"]] for row in claims])
+
+
+def reading_table(readings: list[Row]) -> list[str]:
+    """A row for each claim and published table, with the verdict under the first reading and the count over all."""
+    firsts: dict[str, Row] = {}
+    for row in readings:
+        firsts.setdefault(row["subject"], row)
+    marks = {"true": ", for our reconstruction", "false": ""}
+    lines = [
+        [subject, row["verdict"] + marks[row["reconstruction"]], row["evidence"], row["summary"], row["decided_by"]]
+        for subject, row in firsts.items()
     ]
-    return table(["Claim", "Verdict", "Evidence"], claims)
+    first = readings[0]["reading"]
+    return table(["Claim or table", f"Under {first}", "Evidence", "Over all readings", "Decided by"], lines)
 
 
-def is_uncalibrated(folder: Path) -> bool:
-    """Snapshots by version 0.1.0 have no column `finding`."""
-    return any("finding" not in row for name in ("verdicts.csv", "claims.csv") for row in rows(folder / name))
+def judgements(folder: Path, alpha: float) -> list[str]:
+    if readings := rows(folder / "readings.csv"):
+        return reading_table(readings)
+    return [
+        *verdict_table(rows(folder / "verdicts.csv"), "Published", alpha),
+        *verdict_table(rows(folder / "verdicts-earlier-rules.csv"), "Published, by the earlier rules", alpha),
+        *claim_table(rows(folder / "claims.csv"), "Verdict"),
+        *claim_table(rows(folder / "claims-earlier-rules.csv"), "Verdict by the earlier rules"),
+    ]
 
 
 def section(name: str, reason: str) -> list[str]:
@@ -89,20 +107,22 @@ def section(name: str, reason: str) -> list[str]:
         return [f"### {name}", "This experiment has no snapshot yet."]
     about = json.loads((folder / "about.json").read_text(encoding="utf-8"))
     size = " ".join(about["shortfalls"]) or f"All {about['runs']:,} runs."
-    if is_uncalibrated(folder):
-        size += " Judged by the rules of version 0.1.0, which take a printed figure to have no noise of its own."
-    source = f"`{about['experiment']}`; [table](../results/reference/{name}/table.md). {size}"
+    source = f"`{about['experiment']}`; [table](../results/reference/{name}/table.md). {size} {about.get('note', '')}"
     text = [
         textwrap.fill(" ".join(part.split()), 120, break_long_words=False, break_on_hyphens=False)
         for part in (source, reason)
         if part
     ]
-    return [f"### {about['title']}", *text, *verdict_table(folder, about.get("alpha", 0.05)), *claim_table(folder)]
+    return [f"### {about['title']}", *text, *judgements(folder, about.get("alpha", 0.05))]
 
 
 def main() -> None:
+    groups = tomllib.loads((REFERENCE / "reasons.toml").read_text(encoding="utf-8"))
+    named = {name for reasons in groups.values() for name in reasons}
+    if unnamed := sorted({about.parent.name for about in REFERENCE.glob("*/about.json")} - named):
+        sys.exit(f"results/reference/reasons.toml has no entry for {', '.join(unnamed)}; add one, even if empty")
     parts = [OPENING]
-    for heading, reasons in tomllib.loads((REFERENCE / "reasons.toml").read_text(encoding="utf-8")).items():
+    for heading, reasons in groups.items():
         parts.append(f"## {heading}")
         for name, reason in reasons.items():
             parts += section(name, reason)

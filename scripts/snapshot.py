@@ -14,7 +14,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 REFERENCE = ROOT / "results/reference"
-KEPT = ("summary.csv", "table.md", "verdicts.csv", "claims.csv", "readings.csv", "readings.md")
+KEPT = ("summary.csv", "table.md", "verdicts.csv", "claims.csv", "readings.csv")
 MOST_CHARTS = 4
 LARGEST_CHART = 150_000
 OF_ONE_INSTANCE = ("distribution--", "time-to-target--")

@@ -29,6 +29,7 @@ mod tests;
 mod wilcoxon;
 
 pub(crate) use analysis::{Analysis, Settings, analyse, analyse_with};
+pub(crate) use bayesian::Posterior;
 pub(crate) use differences::{Differences, signed_ranks_of};
 pub(crate) use effect::Effect;
 pub(crate) use equivalence::Rope;

@@ -111,14 +111,9 @@ impl Study {
         rates
     }
 
-    /// Holds each kind to alpha, in every scenario and over all of them.
     fn seldom_says<const KINDS: usize>(&self, kinds: [Kind; KINDS]) -> [Vec<f64>; KINDS] {
-        let limit = |trials: usize| ALPHA + SLACK * (ALPHA * (1.0 - ALPHA) / trials as f64).sqrt();
         let all = self.rates(kinds, trials());
-        for rates in &all {
-            assert!(rates.iter().all(|&rate| rate <= limit(trials()) + 1.0 / trials() as f64), "{all:?}");
-            assert!(mean(rates) <= limit(trials() * rates.len()), "{all:?}");
-        }
+        assert!(all.iter().all(|rates| keeps_to_alpha(rates)), "{all:?}");
         all
     }
 
@@ -132,6 +127,13 @@ impl Study {
 
 fn mean(rates: &[f64]) -> f64 {
     rates.iter().sum::<f64>() / rates.len() as f64
+}
+
+/// In every scenario, and over all of them.
+fn keeps_to_alpha(rates: &[f64]) -> bool {
+    let limit = |trials: usize| ALPHA + SLACK * (ALPHA * (1.0 - ALPHA) / trials as f64).sqrt();
+    rates.iter().all(|&rate| rate <= limit(trials()) + 1.0 / trials() as f64)
+        && mean(rates) <= limit(trials() * rates.len())
 }
 
 fn print_row(name: &str, instances: usize, false_rates: &[f64], by_failing: &[f64], power: Power) {
@@ -224,6 +226,22 @@ fn equivalence_and_the_bayesian_test_at_the_edge_of_the_region() {
         ("An effect's interval misses a real effect", None),
     ];
     rows.iter().zip(rates).for_each(|(&(name, power), rates)| print_row(name, INSTANCES, &rates, &[], power));
+}
+
+/// Where noise is wider than the region, the probability of a lead falls anywhere from 0 to 1.
+#[test]
+fn the_bayesian_test_on_equal_solvers_with_a_narrow_region() {
+    let is_sure: Kind = &|analysis, _| {
+        let posterior = analysis.pairs[0].detail.as_ref().unwrap().bayesian.unwrap();
+        posterior.a_better.max(posterior.b_better) >= 1.0 - ALPHA
+    };
+    let is_unqualified: Kind = &|analysis, text| is_sure(analysis, text) && !text.contains("does not show that lead");
+    let study = Study { rope: Some(Rope::Percent(0.01)), ..NULL };
+    let [bare, qualified] = study.rates([is_sure, is_unqualified], trials());
+    assert!(keeps_to_alpha(&qualified) && mean(&bare) > mean(&qualified), "{bare:?}, {qualified:?}");
+    let [bare_power, power] = Study { shift: -1.0, ..study }.mostly_says([is_sure, is_unqualified]);
+    print_row("Bayesian: a lead at 0.95, with no caveat", INSTANCES, &qualified, &[], power);
+    print_row("Bayesian: a lead at 0.95, as a bare figure", INSTANCES, &bare, &[], bare_power);
 }
 
 /// These intervals take a mean to be normal, which that of a few skewed or tied runs is not.

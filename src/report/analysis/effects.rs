@@ -2,7 +2,7 @@
 
 use super::p_value;
 use crate::report::{listed, significant};
-use crate::stats::{Analysis, Effect, EffectUnit, Pair};
+use crate::stats::{Analysis, Effect, EffectUnit, Pair, Posterior};
 
 /// The sentences hold the first solver against so many of the next. The tables have the others.
 const MOST_RIVALS: usize = 4;
@@ -69,14 +69,23 @@ fn bayesian(analysis: &Analysis, first: &str, rivals: &[(&str, &Pair)]) -> Optio
     let (a, b) = (posterior.a_better, posterior.b_better);
     let [ahead, level, behind] =
         if pair.a == first { [a, posterior.equivalent, b] } else { [b, posterior.equivalent, a] }.map(probability);
-    // At the edge of the region the prior makes this probability high more often than alpha allows.
-    let is_too_sure = posterior.equivalent >= 1.0 - analysis.settings.alpha && !pair.is_equivalent();
-    let caveat = if is_too_sure { " The stricter one-sided tests do not show equivalence." } else { "" };
+    let caveat = doubt(pair, posterior, analysis.settings.alpha).unwrap_or_default();
     Some(format!(
         "By the Bayesian signed-rank test, the probability is {ahead} that {first} typically beats {rival} by more \
          than {}, {level} that they lie within that, and {behind} that {rival} does so to {first}.{caveat}",
         analysis.settings.rope?
     ))
+}
+
+/// With no true difference, or one at the edge of the region, a probability is high more often than alpha allows.
+fn doubt(pair: &Pair, posterior: Posterior, alpha: f64) -> Option<&'static str> {
+    let is_sure = |probability: f64| probability >= 1.0 - alpha;
+    let is_unshown = |probability, label| is_sure(probability) && pair.verdict.better.as_ref() != Some(label);
+    if is_unshown(posterior.a_better, &pair.a) || is_unshown(posterior.b_better, &pair.b) {
+        return Some(" Wilcoxon's stricter test does not show that lead.");
+    }
+    (is_sure(posterior.equivalent) && !pair.is_equivalent())
+        .then_some(" The stricter one-sided tests do not show equivalence.")
 }
 
 /// Never a flat 0 or 1, which a sample cannot show.

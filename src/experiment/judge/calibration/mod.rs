@@ -14,6 +14,9 @@ const RUNS: [[usize; 2]; 3] = [[10, 10], [30, 8], [5, 30]];
 const MANY_INSTANCES: usize = 12;
 /// A rate may pass alpha by this many standard errors of the simulation, as hundreds of rates are held to it.
 const SLACK: f64 = 3.5;
+/// Two papers that leave a fifth of their runs out of their means, yet count them in `runs`, make a test this bold.
+/// Nothing that they print shows it.
+const LEVEL_WITH_HIDDEN_FAILURES: f64 = 0.08;
 const DEFAULT_TRIALS: usize = 200;
 /// A trial on many instances takes longer, so there are this many times fewer.
 const THINNING: usize = 4;
@@ -34,6 +37,8 @@ struct Kind<'a> {
     columns: &'a [&'a str],
     /// The real difference, in standard deviations, and the share of trials that must find it in each direction.
     power: (f64, [f64; 2]),
+    /// The false rate that its worst scenario may have.
+    level: f64,
 }
 
 fn trials(instances: usize) -> usize {
@@ -51,8 +56,8 @@ fn shares(study: &mut Study, scenario: Scenario, columns: &[&str], says: &impl F
     [Said::Better, Said::Worse].map(|way| said.iter().filter(|&&it| it == way).count() as f64 / trials as f64)
 }
 
-fn limit(trials: usize) -> f64 {
-    ALPHA + SLACK * (ALPHA * (1.0 - ALPHA) / trials as f64).sqrt()
+fn limit(level: f64, trials: usize) -> f64 {
+    level + SLACK * (level * (1.0 - level) / trials as f64).sqrt()
 }
 
 fn scenarios(shapes: &[Shape], shift: f64) -> impl Iterator<Item = Scenario> {
@@ -71,8 +76,12 @@ struct Rates {
 }
 
 impl Rates {
-    /// Prints the row, and says whether it keeps to its limits.
     fn hold(&self, name: &str, size: f64) -> bool {
+        self.hold_within(ALPHA, name, size)
+    }
+
+    /// Prints the row, and says whether it keeps to alpha on average, and to `level` in each scenario.
+    fn hold_within(&self, level: f64, name: &str, size: f64) -> bool {
         let highest = |rates: &[f64]| rates.iter().copied().reduce(f64::max);
         let percent = |rate: Option<f64>| rate.map_or("-".to_owned(), |rate| format!("{:.1}%", 100.0 * rate));
         let (trials, count) = (trials(self.instances), self.false_rates.len());
@@ -81,8 +90,8 @@ impl Rates {
         let power: Vec<String> = self.power.iter().map(|(found, _)| format!("{:.0}%", 100.0 * found)).collect();
         println!("\n| {name} | {} | {shown} | {} | {size} |", self.instances, power.join(", "));
         println!("{name}, by scenario: {:.3?}", self.false_rates);
-        average <= limit(trials * count)
-            && self.false_rates.iter().chain(&self.by_failing).all(|&rate| rate <= limit(trials))
+        average <= limit(ALPHA, trials * count)
+            && self.false_rates.iter().chain(&self.by_failing).all(|&rate| rate <= limit(level, trials))
             && self.power.iter().all(|(found, least)| found >= least)
     }
 }
@@ -106,7 +115,7 @@ impl Kind<'_> {
             by_failing: scenarios(&[Shape::Culled], 0.0).map(|it| rates(it)[0]).collect(),
             power: vec![(rates(real(-size))[0], least[0]), (rates(real(size))[1], least[1])],
         };
-        rates.hold(self.name, size)
+        rates.hold_within(self.level, self.name, size)
     }
 }
 
@@ -148,7 +157,8 @@ fn verdicts_on_printed_values_are_calibrated() {
         ("Count of better or worse means", MANY_INSTANCES, &["mean", "std"], 1.0, [0.9, 0.9]),
     ];
     let held = kinds.map(|(name, instances, columns, size, least)| {
-        Kind { name, instances, claim: String::new(), columns, power: (size, least) }.holds(by_verdicts(columns[0]))
+        Kind { name, instances, claim: String::new(), columns, power: (size, least), level: ALPHA }
+            .holds(by_verdicts(columns[0]))
     });
     assert_eq!(held, [true; 9]);
 }
@@ -179,7 +189,8 @@ fn calibrate_claims(scope: &str, instances: usize, kinds: &[(&str, &str, f64, [f
             ("best", "each") => &["best", "mean", "std"],
             _ => &[basis],
         };
-        Kind { name: &name, instances, claim, columns, power: (size, least) }.holds(by_claim)
+        let level = if (scope, own, basis) == ("each", "Q", "mean") { LEVEL_WITH_HIDDEN_FAILURES } else { ALPHA };
+        Kind { name: &name, instances, claim, columns, power: (size, least), level }.holds(by_claim)
     };
     assert_eq!(kinds.iter().map(holds).collect::<Vec<_>>(), vec![true; kinds.len()]);
 }
@@ -198,7 +209,11 @@ fn claims_on_each_instance_are_calibrated() {
         ("two printed", "best", 2.0, [0.15, 0.15]),
     ];
     calibrate_claims("each", 1, &kinds);
-    calibrate_claims("each", MANY_INSTANCES, &kinds[..1]);
+}
+
+#[test]
+fn a_claim_on_each_of_many_instances_is_calibrated() {
+    calibrate_claims("each", MANY_INSTANCES, &[("two of ours", "mean", 1.0, [0.75, 0.75])]);
 }
 
 #[test]
