@@ -23,12 +23,12 @@ OPENING = """\
 
 Each table and claim of the five papers, against our runs. `better` and `worse` say how ours stands to the paper;
 [verdicts](verdicts.md) has the rules. They count only values that pass Holm's correction across a solver's instances.
-Times from other hardware are never compared, and are left out of the counts. Each paper's section starts with the method
-[as the paper words it](readings.md). The other experiments use our defaults, which may depart from it.
+Times from other hardware are never compared, and are left out of the counts. Each paper's section starts with the
+method [as the paper words it](readings.md). The other experiments use our defaults, which may depart from it.
 
 A snapshot keeps summaries, not runs, so some verdicts cannot be judged again without running the experiment. Those are
-headed **by the earlier rules**, and stand in files named `*-earlier-rules.csv`. The rules of version 0.1.0 took a printed
-figure to have no noise of its own, and were never [calibrated](calibration.md). Do not quote those verdicts.
+headed **by the earlier rules**, and stand in files named `*-earlier-rules.csv`. The rules of version 0.1.0 took a
+printed figure to have no noise of its own, and were never [calibrated](calibration.md). Do not quote those verdicts.
 
 This page is generated from the snapshots in [results/reference](../results/reference), which have every value. To make
 both again:
