@@ -103,7 +103,8 @@ fn runs_are_summarised_within_instances_and_never_pooled() {
     let row = |run: u32| format!("i,A,{run},ok,{}\ni,B,{run},ok,{}\n", 10 + run, if run == 1 { 99 } else { run });
     let table = format!("instance,solver,run,status,value\n{}i,B,6,failed,\n", (1..=5).map(row).collect::<String>());
     let first = |by: &str| stats(&table, &["--maximize", "--by", by])["control"].clone();
-    assert_eq!(["best", "mean", "median"].map(first), ["B", "B", "A"]);
+    // In the mean, the failed run is charged 2 - 97, which leaves B with 3 against 13.
+    assert_eq!(["best", "mean", "median"].map(first), ["B", "A", "A"]);
     let result = stats(&table, &["--maximize"]);
     assert_eq!((&result["instances"], &result["failed_runs"]), (&json!(1), &json!({"B": 1})));
     assert_same(&result["per_instance"][0]["pairs"][0]["a12"], &json!(25.0 / 30.0), "A12");
