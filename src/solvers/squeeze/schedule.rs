@@ -13,7 +13,7 @@ const LEAD: f64 = 6.0;
 /// A smaller gain, as a share of the value, is only polish and does not take the lead.
 const LEAST_GAIN: f64 = 1e-4;
 /// The general strategy has this much work to itself first, in which it solves most small puzzles: some tenths of a second.
-const HEAD_START: f64 = 3e6;
+const HEAD_START: f64 = 1e6;
 /// With more convex parts than this, it is too slow to take part where nesting can.
 const MOST_PARTS: usize = 400;
 
@@ -72,13 +72,16 @@ struct Race {
     /// The work that the general strategy is owed.
     owed: f64,
     does_nesting_lead: bool,
+    /// At listed angles it finds only exact fits sooner, and its other gains just show that it came first.
+    may_general_lead: bool,
 }
 
 impl Race {
     fn new(problem: &Problem) -> Race {
         let is_strip = problem.sizing.as_ref().is_some_and(|sizing| matches!(sizing.outline, Outline::Strip(_)));
         let is_for_nesting = problem.parts() > MOST_PARTS || (is_strip && !problem.turns_freely);
-        Race { owed: if is_for_nesting { f64::NEG_INFINITY } else { HEAD_START }, does_nesting_lead: false }
+        let owed = if is_for_nesting { f64::NEG_INFINITY } else { HEAD_START };
+        Race { owed, does_nesting_lead: !problem.turns_freely, may_general_lead: problem.turns_freely }
     }
 
     fn is_nesting_due(&self) -> bool {
@@ -88,8 +91,9 @@ impl Race {
     /// Takes the outcome of the turn that was due.
     fn report(&mut self, work: u64, has_gained: bool) {
         let was_nesting = self.is_nesting_due();
-        self.does_nesting_lead = if has_gained { was_nesting } else { self.does_nesting_lead };
+        self.does_nesting_lead = if has_gained && self.may_general_lead { was_nesting } else { self.does_nesting_lead };
         let share = if self.does_nesting_lead { 1.0 / LEAD } else { LEAD };
+        let share = if self.may_general_lead { share } else { share / LEAD };
         self.owed += (work + 1) as f64 * if was_nesting { share } else { -1.0 };
     }
 }

@@ -14,6 +14,9 @@ pub(super) type Xy = [f64; 2];
 const TOUCHING_SHARE: f64 = 0.02;
 /// Values closer than this share are the same sum, rounded otherwise.
 const ROUNDING: f64 = 1e-11;
+/// A gap may swell one piece's area by this factor more than another's. Raising it gives more instances to this strategy,
+/// which then favours small pieces by up to as much.
+const UNEVEN_SWELLING: f64 = 1.05;
 
 #[derive(Clone, Copy)]
 pub(super) enum Outline {
@@ -161,7 +164,12 @@ fn suits(problem: &Problem) -> bool {
     let swaps_sides = |form: usize| [1, 3].map(|quarters| problem.supplies[form].turns.allows(QUARTERS[quarters]));
     let turn_alike = (0..problem.supplies.len()).all(|form| swaps_sides(form) == swaps_sides(0));
     let is_plain_sheet = problem.obstacles.is_empty() && problem.wall.is_upright_rectangle();
-    let keeps_gap = problem.gap == 0.0 || is_plain_sheet;
+    let swelling = problem.forms[..problem.supplies.len()].iter().map(|form| {
+        let size = form.bounds.size();
+        (size.x + problem.gap) * (size.y + problem.gap) / form.area
+    });
+    let swell_alike = swelling.clone().fold(0.0, f64::max) <= UNEVEN_SWELLING * swelling.fold(f64::INFINITY, f64::min);
+    let keeps_gap = problem.gap == 0.0 || (is_plain_sheet && (problem.pricing == Pricing::Equal || swell_alike));
     let keeps_margin = problem.margin == 0.0 || problem.obstacles.is_empty();
     turn_alike && swaps_sides(0) != [false, true] && keeps_gap && keeps_margin && problem.pricing != Pricing::Arbitrary
 }

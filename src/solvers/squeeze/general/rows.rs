@@ -7,6 +7,9 @@ use crate::geometry::{Bounds, Point, Turn};
 use crate::solvers::squeeze::physics::Engine;
 use crate::solvers::squeeze::problem::{Kind, Piece, Problem, QUARTERS, compose};
 
+/// A box may cross the wall by this share of the verifier's tolerance, which covers the rounding of far coordinates.
+pub const FORGIVEN_SHARE: f64 = 0.01;
+
 /// How rows are laid.
 #[derive(Clone, Copy, Default)]
 pub struct Rows {
@@ -75,7 +78,7 @@ impl Rows {
         waiting.sort_by(|a, b| height_of(a, false).total_cmp(&height_of(b, false)));
         let room = engine.wall().bounds();
         let room = Bounds::of([frame.apply(room.min), frame.apply(room.max)]);
-        let (rounding, mut pieces) = (1e-13 * room.size().length(), Vec::new());
+        let (rounding, mut pieces) = (FORGIVEN_SHARE * problem.tolerance, Vec::new());
         let mut y = room.min.y + self.lift * waiting.last().map_or(0.0, |poses| height_of(poses, false));
         engine.load(&[]);
         while let Some(tallest) = waiting.last() {

@@ -5,7 +5,7 @@ use rand::RngExt;
 
 use super::halving::Halving;
 use super::hopping::{Hopper, Walk};
-use super::rows::{Rows, lying_and_standing};
+use super::rows::{FORGIVEN_SHARE, Rows, lying_and_standing};
 use super::starts::{heap, lattice};
 use super::tuning::shrink::*;
 use crate::solvers::squeeze::physics::{Engine, Termination};
@@ -56,8 +56,10 @@ impl<'a> Shrink<'a> {
         let (best, halving, unknown) = (Vec::new(), Halving::default(), f64::INFINITY);
         let mut shrink =
             Shrink { sizing, best, size: unknown, bound, polished: unknown, hopper, halving, expanding: 0, starts: 0 };
+        let mut failures = 0;
         while shrink.best.is_empty() {
-            size *= FIRST_GROWTH;
+            size *= if failures < MOST_SMALL_GROWTHS { FIRST_GROWTH } else { LATER_GROWTH };
+            failures += 1;
             engine.set_size(size);
             let mut rows = Rows::FREE_OF_CHARGE.lay(engine, &forms);
             if rows.len() == forms.len() {
@@ -242,7 +244,7 @@ fn least_size(problem: &Problem, sizing: &Sizing) -> Option<f64> {
         Outline::Strip(height) => {
             let mut widest = 0.0_f64;
             for [lying, standing] in forms.map(|form| lying_and_standing(problem, form, QUARTERS[0])) {
-                (lying.bounds.size().y <= (height - 2.0 * sizing.margin) * (1.0 + 1e-13)).then_some(())?;
+                (lying.bounds.size().y <= height - 2.0 * sizing.margin + 0.9 * FORGIVEN_SHARE * problem.tolerance).then_some(())?;
                 widest = widest.max(standing.bounds.size().x);
             }
             Some(sizing.size_of_area(problem.area).max(widest + 2.0 * sizing.margin))

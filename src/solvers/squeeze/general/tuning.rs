@@ -125,6 +125,9 @@ pub mod fill {
 pub mod shrink {
     /// The first layout's wall grows by this factor until rows of all pieces fit. Raising it starts sooner and looser.
     pub const FIRST_GROWTH: f64 = 1.04;
+    /// After so many such steps it grows by the larger factor, since the budget cannot stop it yet.
+    pub const MOST_SMALL_GROWTHS: usize = 12;
+    pub const LATER_GROWTH: f64 = 1.5;
     /// A new trial's wall is smaller than the best by this share, and each rung multiplies the share by the second.
     /// A tight wall smooths the landscape, and a loose one ranks its minima more truly.
     pub const FIRST_COMPRESSION: f64 = 0.02;

@@ -4,6 +4,7 @@ use super::atlas::Atlas;
 use super::no_fit::Penetration;
 use super::room::Room;
 use super::slabs::Slabs;
+use super::tuning::lattice::{LEAST_COPIES, LEAST_COVER};
 use super::tuning::penalty::*;
 use super::weights::{Overlap, Weights};
 use crate::geometry::{Bounds, Point};
@@ -199,9 +200,16 @@ impl<'a> Arrangement<'a> {
         self.problem.forms[self.copies[copy].form].area
     }
 
-    /// A copy of the form that is not placed.
-    pub fn spare_of(&self, form: usize) -> Option<usize> {
-        (0..self.movable).find(|&copy| self.copies[copy].form == form && self.places[copy].is_none())
+    /// Whether so many copies of a form are worth a lattice.
+    pub fn is_crowded_by(&self, form: usize, copies: usize) -> bool {
+        let (room, gap) = (self.room.bounds.size(), self.problem.gap);
+        let area = self.problem.forms[form].area + gap * gap;
+        copies >= LEAST_COPIES && copies as f64 * area > LEAST_COVER * room.x * room.y
+    }
+
+    /// Whether a form has some stance that fits the room.
+    pub fn fits(&self, form: usize) -> bool {
+        self.atlas.stances_of[form].clone().any(|stance| self.room.holds(stance))
     }
 
     pub fn piece(&self, form: usize, Place { stance, centre }: Place) -> Piece {

@@ -7,7 +7,7 @@ use super::no_fit::{NoFit, Penetration};
 use super::silhouette::Silhouette;
 use super::tuning::geometry::*;
 use crate::geometry::{Bounds, Point, Turn};
-use crate::solvers::squeeze::problem::{Allowance, Form, Kind, Piece, Problem, QUARTERS, by_degrees, compose};
+use crate::solvers::squeeze::problem::{Form, Kind, Piece, Problem, QUARTERS, by_degrees, compose};
 
 /// Turns whose cosines and sines agree to one part in so many share their no-fit polygons.
 const TURN_RESOLUTION: f64 = 1e12;
@@ -78,9 +78,8 @@ impl<'a> Atlas<'a> {
             bytes,
         };
         let is_cheap = images * images * turns <= 2 * MOST_POLYGONS_FOR_FINE_OUTLINES;
-        let allowance =
-            Allowance { area_share: if is_cheap { FINE_EXCESS } else { COARSE_EXCESS }, most_corners: MOST_CORNERS };
-        (0..problem.forms.len()).for_each(|form| atlas.add_form(form, free_turns, allowance));
+        let area_share = if is_cheap { FINE_EXCESS } else { COARSE_EXCESS };
+        (0..problem.forms.len()).for_each(|form| atlas.add_form(form, free_turns, area_share));
         atlas.entries = vec![Entry::default(); atlas.stances.len() * atlas.stances.len()];
         let sum = |area: &dyn Fn(usize) -> f64| -> f64 {
             problem.supplies.iter().enumerate().map(|(form, supply)| supply.copies as f64 * area(form)).sum()
@@ -90,7 +89,7 @@ impl<'a> Atlas<'a> {
         Some(atlas)
     }
 
-    fn add_form(&mut self, form: usize, free_turns: usize, allowance: Allowance) {
+    fn add_form(&mut self, form: usize, free_turns: usize, area_share: f64) {
         let (problem, first) = (self.problem, self.stances.len());
         let supply = problem.supplies.get(form);
         if form > 0 && supply.is_some_and(|supply| supply.class == problem.supplies[form - 1].class) {
@@ -98,10 +97,10 @@ impl<'a> Atlas<'a> {
         }
         for image in problem.images(form) {
             let shape = problem.form_of(&image);
-            let silhouette = Silhouette::new(shape, allowance, INSET_SHARE * problem.tolerance);
+            let silhouette = Silhouette::new(shape, area_share, INSET_SHARE * problem.tolerance);
             let turns = match supply.map(|supply| &supply.turns).filter(|_| shape.kind != Kind::Disc) {
                 None => vec![QUARTERS[0]],
-                Some(turns) if turns.is_free => evenly_from_the_tightest_box(shape, free_turns),
+                Some(turns) if turns.is_free => some_of_all_turns(problem, shape, free_turns),
                 Some(turns) => turns.listed.clone(),
             };
             for turn in turns {
@@ -188,10 +187,17 @@ pub fn undone(turn: Turn) -> Turn {
     Turn { sin: -turn.sin, ..turn }
 }
 
-/// So many turns, of which the first gives about the least bounding box. The form as it is given has the benefit of the doubt.
-fn evenly_from_the_tightest_box(form: &Form, count: usize) -> Vec<Turn> {
-    let area = |turn: Turn| form.bounds_at(turn).size().x * form.bounds_at(turn).size().y;
-    let tightest = form.resting_turns().into_iter().min_by(|&a, &b| area(a).total_cmp(&area(b)));
-    let first = tightest.filter(|&turn| area(turn) < TIGHTER_BOX * area(QUARTERS[0])).unwrap_or(QUARTERS[0]);
-    (0..count).map(|step| compose(first, by_degrees(360.0 * step as f64 / count as f64))).collect()
+/// So many even turns from that of about the least bounding box, where the form as it is given has the benefit of the
+/// doubt. In a narrow wall, which none of those may fit, it also lies as flat as it can.
+fn some_of_all_turns(problem: &Problem, form: &Form, count: usize) -> Vec<Turn> {
+    let (size, resting) = (|turn: Turn| form.bounds_at(turn).size(), form.resting_turns());
+    let least = |measure: &dyn Fn(Turn) -> f64| resting.iter().copied().min_by(|&a, &b| measure(a).total_cmp(&measure(b)));
+    let area = |turn: Turn| size(turn).x * size(turn).y;
+    let first = least(&area).filter(|&turn| area(turn) < TIGHTER_BOX * area(QUARTERS[0])).unwrap_or(QUARTERS[0]);
+    let mut turns: Vec<Turn> = (0..count).map(|step| compose(first, by_degrees(360.0 * step as f64 / count as f64))).collect();
+    let room = problem.wall.bounds().size();
+    if let Some(flat) = least(&|turn| size(turn).y).filter(|_| room.x.min(room.y) < 2.0 * form.radius) {
+        turns.extend(QUARTERS.map(|quarter| compose(flat, quarter)));
+    }
+    turns
 }

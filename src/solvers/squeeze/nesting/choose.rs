@@ -7,9 +7,10 @@ use super::arrangement::{Arrangement, Places};
 use super::elastic::Elastic;
 use super::kick::kick;
 use super::lattice::Lattice;
+use super::selection::{Selection, covering};
 use super::separate::Separator;
 use super::tuning::choose::*;
-use super::tuning::lattice::{FIRST_LATTICES, LEAST_COPIES, MOST_KINDS};
+use super::tuning::lattice::{FIRST_LATTICES, HOPEFUL, MOST_KINDS};
 use crate::search::annealing::acceptable_rise;
 use crate::solvers::squeeze::general::Fill;
 use crate::solvers::squeeze::physics::{Engine, Termination};
@@ -27,34 +28,19 @@ struct Jam {
 
 pub struct Choose<'a> {
     arrangement: Arrangement<'a>,
+    selection: Selection,
     separator: Separator,
     elastic: Elastic,
     /// Where the next trial starts.
     current: Option<Jam>,
     /// The best worth when the last trial ended.
     known_worth: f64,
-    /// Each copy's worth, and its area beyond what that would take at the critical ratio of the knapsack problem.
-    worths: Vec<f64>,
-    wastes: Vec<f64>,
-    /// The mean area of the copies that yield more than that ratio.
-    typical_area: f64,
 }
 
 impl<'a> Choose<'a> {
-    pub fn new(mut arrangement: Arrangement<'a>, fill: &Fill) -> Choose<'a> {
-        let problem = arrangement.problem;
-        arrangement.resize(0.0);
-        let (mut area, mut count, mut ratio) = (0.0, 0.0, 1.0);
-        for form in problem.by_falling_yield().into_iter().flat_map(|form| vec![form; fill.stock.copies[form]]) {
-            if area < EXPECTED_DENSITY * problem.area {
-                (area, count, ratio) = (area + problem.forms[form].area, count + 1.0, problem.worth_per_area(form));
-            }
-        }
-        let forms = arrangement.copies[..arrangement.movable].iter().map(|copy| copy.form);
-        let worths = forms.clone().map(|form| problem.supplies[form].worth).collect();
-        let wastes = forms.map(|form| problem.forms[form].area - problem.supplies[form].worth / ratio).collect();
-        let (separator, elastic, typical_area) = (Separator::default(), Elastic::new(), area / count);
-        Choose { arrangement, separator, elastic, current: None, known_worth: 0.0, worths, wastes, typical_area }
+    pub fn new(arrangement: Arrangement<'a>) -> Choose<'a> {
+        let (selection, separator, elastic) = (Selection::new(&arrangement), Separator::default(), Elastic::new());
+        Choose { arrangement, selection, separator, elastic, current: None, known_worth: 0.0 }
     }
 
     pub fn lay_first_lattices(&mut self, engine: &mut Engine, fill: &mut Fill) -> Result<(), Stopped> {
@@ -66,15 +52,13 @@ impl<'a> Choose<'a> {
         let (problem, arrangement) = (engine.problem, &mut self.arrangement);
         for form in fill.stock.by_worth_alone(problem).into_iter().take(MOST_KINDS) {
             let (copies, worth) = (fill.stock.copies[form], problem.supplies[form].worth);
-            // A lattice visits the whole container, which may be vast.
-            let is_crowded = copies >= LEAST_COPIES && 8.0 * copies as f64 * problem.forms[form].area > problem.area;
             for _ in 0..tries {
-                if !is_crowded || fill.stock.worth_alone(problem, form) <= fill.worth {
+                if !arrangement.is_crowded_by(form, copies) || fill.stock.worth_alone(problem, form) <= fill.worth {
                     break;
                 }
                 let lattice = Lattice::random(arrangement, form, engine.rng());
                 if let Some(lattice) =
-                    lattice.filter(|lattice| 1.2 * worth * problem.area > fill.worth * lattice.area_per_piece())
+                    lattice.filter(|lattice| HOPEFUL * worth * problem.area > fill.worth * lattice.area_per_piece())
                 {
                     let sites = lattice.sites(arrangement, engine.rng()).into_iter().take(copies);
                     let pieces: Vec<_> = sites.map(|place| arrangement.piece(form, place)).collect();
@@ -99,10 +83,10 @@ impl<'a> Choose<'a> {
                 self.perturb(engine);
             }
         }
-        let found = self.separate(engine, fill)?;
+        let found = self.raise_until_jammed(engine, fill)?;
         let is_new_aim = std::mem::replace(&mut self.known_worth, fill.worth) < fill.worth;
         let to_beat = self.current.as_ref().filter(|_| !is_new_aim).map_or(f64::INFINITY, |current| current.strain);
-        if found.strain < to_beat + acceptable_rise(TEMPERATURE * found.strain, engine.rng()) {
+        if found.strain < to_beat + acceptable_rise(TEMPERATURE_X * found.strain, engine.rng()) {
             self.current = Some(found);
         }
         Ok(())
@@ -110,33 +94,26 @@ impl<'a> Choose<'a> {
 
     /// The copies that yield the most, the largest first, or the best layout so far if that is worth more.
     fn first_layout(&mut self, engine: &mut Engine, fill: &mut Fill, best: Option<Places>) -> Result<(), Stopped> {
-        let (problem, mut order): (_, Vec<usize>) = (engine.problem, (0..self.arrangement.movable).collect());
-        let form = |copy: usize| self.arrangement.copies[copy].form;
-        order.sort_by(|&a, &b| {
-            problem.worth_per_area(form(b)).total_cmp(&problem.worth_per_area(form(a))).then(b.cmp(&a))
-        });
-        let mut room = FIRST_DENSITY * problem.area;
-        let has_room = |&&copy: &&usize| {
-            room -= problem.forms[form(copy)].area;
-            room > 0.0
-        };
-        let preferred = order.iter().take_while(has_room).count();
+        let mut order = self.selection.ranking.clone();
+        let preferred = covering(&self.arrangement, &order, FIRST_DENSITY);
         order[..preferred].sort_unstable_by(|a, b| b.cmp(a));
         (0..self.arrangement.movable).for_each(|copy| self.arrangement.set(copy, None));
         for copy in order {
             let found =
-                self.separator.relocator.find(&mut self.arrangement, copy, None, INSERTION_EFFORT, engine.rng());
+                self.separator.relocator.find(&mut self.arrangement, copy, FIRST_EFFORT, engine.rng());
             self.arrangement.set(copy, found.filter(|found| found.1 == 0.0).map(|found| found.0));
             self.arrangement.charge(engine)?;
         }
-        let is_better = self.worth() > fill.worth;
+        let is_better = self.selection.worth(&self.arrangement) > fill.worth;
         fill.record(engine, &self.arrangement.pieces(&self.arrangement.places));
-        best.filter(|_| !is_better).inspect(|best| self.arrangement.load(best));
+        if let Some(best) = best.filter(|_| !is_better) {
+            self.arrangement.load(&best);
+        }
         Ok(())
     }
 
     fn perturb(&mut self, engine: &mut Engine) {
-        if engine.rng().random_bool(KICK_CHANCE) {
+        if engine.rng().random_bool(KICK_CHANCE_X) {
             return kick(&mut self.arrangement, engine.rng());
         }
         let mut placed: Vec<usize> = self.arrangement.placed().collect();
@@ -145,112 +122,42 @@ impl<'a> Choose<'a> {
         placed.into_iter().for_each(|copy| self.arrangement.set(copy, None));
     }
 
-    fn worth(&self) -> f64 {
-        self.arrangement.placed().map(|copy| self.worths[copy]).sum()
+    /// Separates pieces that are worth more than the best, again after each success. Gives the jam at which that ends.
+    fn raise_until_jammed(&mut self, engine: &mut Engine, fill: &mut Fill) -> Result<Jam, Stopped> {
+        loop {
+            let (before, quota) = (fill.worth, fill.worth + ROUNDING * fill.stock.bound);
+            self.selection.top_up(engine, &mut self.arrangement, &mut self.separator, quota)?;
+            let jam = self.separate(engine, quota)?;
+            //T "trial strain {:.4} best {} work {}", jam.strain, fill.worth, engine.work
+            if jam.strain == 0.0 {
+                fill.record(engine, &self.arrangement.pieces(&jam.places));
+            }
+            match (fill.is_optimal(), fill.worth > before) {
+                (true, _) => return Err(Stopped::Optimal),
+                (false, true) => self.arrangement.load(&jam.places),
+                (false, false) => return Ok(jam),
+            }
+        }
     }
 
-    /// By how much the placed pieces are worth more than they need be.
-    fn surplus(&self, fill: &Fill) -> f64 {
-        self.worth() - fill.worth - ROUNDING * fill.stock.bound
-    }
-
-    /// Sweeps until so many in a row have led to no better jam, and gives the best. Each success raises the aim.
-    fn separate(&mut self, engine: &mut Engine, fill: &mut Fill) -> Result<Jam, Stopped> {
-        'aims: loop {
-            self.top_up(engine, fill)?;
-            self.arrangement.weights.reset();
-            self.separator.begin(&mut self.arrangement);
-            let (mut lowest, mut idle) = (Jam { places: self.arrangement.places.clone(), strain: f64::MAX }, 0);
-            while idle < PATIENCE {
-                idle += 1;
-                self.exchange(engine, fill)?;
-                let overlap = self.separator.sweep(engine, &mut self.arrangement)?;
-                if overlap > 0.0 && !self.separator.is_promising(overlap) {
-                    continue;
-                }
+    /// Sweeps until the pieces are clear, or so many sweeps in a row have led to no better jam, and gives the best.
+    fn separate(&mut self, engine: &mut Engine, quota: f64) -> Result<Jam, Stopped> {
+        self.arrangement.weights.reset();
+        self.separator.begin(&mut self.arrangement);
+        let (mut lowest, mut idle) = (self.settle(engine, f64::INFINITY)?, 0);
+        while idle < PATIENCE_X && lowest.strain > 0.0 {
+            idle += 1;
+            self.selection.exchange(engine, &mut self.arrangement, &mut self.separator, quota)?;
+            let overlap = self.separator.sweep(engine, &mut self.arrangement)?;
+            if overlap == 0.0 || self.separator.is_promising(overlap) {
                 let started = engine.work;
                 let jam = self.settle(engine, lowest.strain)?;
                 self.separator.note_descent(engine.work - started);
-                if jam.strain == 0.0 {
-                    let before = fill.worth;
-                    fill.record(engine, &self.arrangement.pieces(&jam.places));
-                    self.arrangement.load(&jam.places);
-                    match (fill.is_optimal(), fill.worth > before) {
-                        (true, _) => return Err(Stopped::Optimal),
-                        (false, true) => continue 'aims,
-                        // Some piece has no place in the room, so the aim was not met.
-                        (false, false) => return Ok(lowest),
-                    }
-                }
                 idle = if jam.strain < lowest.strain * (1.0 - LEAST_PROGRESS) { 0 } else { idle };
                 lowest = if jam.strain < lowest.strain { jam } else { lowest };
             }
-            //T "trial strain {:.4} best {} surplus {} work {}", lowest.strain, fill.worth, self.surplus(fill), engine.work
-            return Ok(lowest);
         }
-    }
-
-    /// Adds spare copies until the pieces are worth more than the best layout.
-    fn top_up(&mut self, engine: &mut Engine, fill: &Fill) -> Result<(), Stopped> {
-        let pieces = self.arrangement.pieces(&self.arrangement.places);
-        for form in fill.stock.top_up(&pieces, fill.worth + ROUNDING * fill.stock.bound, engine.rng()) {
-            let Some(copy) = self.arrangement.spare_of(form) else { continue };
-            let found =
-                self.separator.relocator.find(&mut self.arrangement, copy, None, INSERTION_EFFORT, engine.rng());
-            self.arrangement.set(copy, found.map(|found| found.0));
-            self.arrangement.charge(engine)?;
-        }
-        Ok(())
-    }
-
-    /// Some pieces that overlap make way for a spare one that costs less, or for none, as far as the surplus allows.
-    fn exchange(&mut self, engine: &mut Engine, fill: &Fill) -> Result<(), Stopped> {
-        let (mut surplus, mut has_changed) = (self.surplus(fill), false);
-        let spares: Vec<usize> =
-            (0..self.arrangement.movable).filter(|&copy| self.arrangement.places[copy].is_none()).collect();
-        for index in 0..self.separator.overlaps.len() {
-            let (overlap, rng) = (self.separator.overlaps[index], engine.rng());
-            let old =
-                if rng.random() && overlap.second < self.arrangement.movable { overlap.second } else { overlap.first };
-            let Some(place) = self.arrangement.places[old].filter(|_| rng.random_bool(EXCHANGE_CHANCE)) else {
-                continue;
-            };
-            if self.worths[old] <= surplus {
-                self.arrangement.set(old, None);
-                (surplus, has_changed) = (surplus - self.worths[old], true);
-                continue;
-            }
-            let most_waste = self.wastes[old] + acceptable_rise(WASTE_TEMPERATURE * self.typical_area, rng);
-            let most_area = self.arrangement.area(old) + acceptable_rise(AREA_TEMPERATURE * self.typical_area, rng);
-            let suits = |&new: &usize| {
-                let arrangement = &self.arrangement;
-                let is_other =
-                    arrangement.places[new].is_none() && arrangement.copies[new].form != arrangement.copies[old].form;
-                is_other
-                    && self.worths[old] - self.worths[new] <= surplus
-                    && self.wastes[new] <= most_waste
-                    && arrangement.area(new) <= most_area
-            };
-            let mut draws = (0..MOST_DRAWS.min(spares.len())).map(|_| spares[rng.random_range(0..spares.len())]);
-            let Some(new) = draws.find(suits) else { continue };
-            let importance = |copy: usize| f64::from(self.arrangement.copies[copy].importance);
-            let ratio = importance(new) / importance(old);
-            let staying = self.arrangement.cost(old, place);
-            self.arrangement.set(old, None);
-            let found = self.separator.relocator.find(&mut self.arrangement, new, Some(place.centre), 1, rng);
-            match found.filter(|&(_, cost)| RELUCTANCE * ratio * cost < staying) {
-                Some((place, _)) => {
-                    self.arrangement.set(new, Some(place));
-                    (surplus, has_changed) = (surplus + self.worths[new] - self.worths[old], true);
-                }
-                None => self.arrangement.set(old, Some(place)),
-            }
-            self.arrangement.charge(engine)?;
-        }
-        if has_changed {
-            self.separator.begin(&mut self.arrangement);
-        }
-        Ok(())
+        Ok(lowest)
     }
 
     /// Lets a copy of the arrangement descend, as long as it may come to less strain than `to_beat`.

@@ -8,7 +8,7 @@ use super::kick::kick;
 use super::lattice::Lattice;
 use super::separate::Separator;
 use super::tuning::compress::*;
-use super::tuning::lattice::{FIRST_LATTICES, LEAST_COPIES};
+use super::tuning::lattice::FIRST_LATTICES;
 use crate::search::annealing::acceptable_rise;
 use crate::solvers::squeeze::general::Shrink;
 use crate::solvers::squeeze::physics::{Engine, Termination};
@@ -86,11 +86,11 @@ impl<'a> Compress<'a> {
     /// Where all pieces are alike, the sites of a lattice that need the least room. The search goes on from a gain.
     fn lay_lattices(&mut self, engine: &mut Engine, shrink: &mut Shrink, tries: usize) -> Result<(), Stopped> {
         let count = self.arrangement.movable;
-        if !engine.problem.is_uniform() || count < LEAST_COPIES {
+        if !engine.problem.is_uniform() {
             return Ok(());
         }
         self.arrangement.resize(shrink.size);
-        for _ in 0..tries {
+        for _ in 0..if self.arrangement.is_crowded_by(0, count) { tries } else { 0 } {
             let arrangement = &mut self.arrangement;
             let lattice = Lattice::random(arrangement, 0, engine.rng());
             let mut sites = lattice.map_or(Vec::new(), |lattice| lattice.sites(arrangement, engine.rng()));
@@ -114,17 +114,15 @@ impl<'a> Compress<'a> {
     fn heap(&mut self, engine: &mut Engine, known_size: f64) -> Result<(), Stopped> {
         let arrangement = &mut self.arrangement;
         (0..arrangement.movable).for_each(|copy| arrangement.set(copy, None));
-        let mut size = self.sizing.size_of_area(engine.problem.area / FIRST_DENSITY).min(known_size).max(self.floor);
-        arrangement.resize(size);
+        arrangement.resize(self.sizing.size_of_area(engine.problem.area / FIRST_DENSITY).min(known_size).max(self.floor));
         for copy in (0..arrangement.movable).rev() {
             let place = loop {
-                let found = self.separator.relocator.find(arrangement, copy, None, HEAP_EFFORT, engine.rng());
+                let found = self.separator.relocator.find(arrangement, copy, HEAP_EFFORT, engine.rng());
                 arrangement.charge(engine)?;
                 match found {
                     Some((place, _)) => break place,
-                    None => size *= 1.0 + MOST_COMPRESSION,
+                    None => arrangement.resize(arrangement.room.size * (1.0 + MOST_COMPRESSION)),
                 }
-                arrangement.resize(size);
             };
             arrangement.set(copy, Some(place));
         }
@@ -151,6 +149,10 @@ impl<'a> Compress<'a> {
         self.separator.begin(&mut self.arrangement);
         while idle < PATIENCE {
             idle += 1;
+            if let Some(jam) = lowest.as_ref().filter(|_| idle % RETURN_AFTER == 0) {
+                self.squeeze(jam, compression);
+                self.separator.begin(&mut self.arrangement);
+            }
             let overlap = self.separator.sweep(engine, &mut self.arrangement)?;
             if overlap > 0.0 && !self.separator.is_promising(overlap) {
                 continue;

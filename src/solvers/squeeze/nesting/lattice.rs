@@ -143,7 +143,7 @@ fn march<Images: Iterator<Item = (Point, f64)>>(
     least: f64,
     images: impl Fn(f64) -> Images,
 ) -> Option<f64> {
-    let mut distance = least * (1.0 - 1e-6);
+    let mut distance = least.max(arrangement.problem.gap) * (1.0 - 1e-6);
     for _ in 0..MOST_MARCHING_STEPS {
         let mut step = 0.0_f64;
         for (offset, speed) in images(distance) {

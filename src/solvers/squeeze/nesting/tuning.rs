@@ -7,8 +7,12 @@ pub mod geometry {
     pub const FINE_EXCESS: f64 = 0.001;
     pub const MOST_POLYGONS_FOR_FINE_OUTLINES: usize = 2000;
     pub const COARSE_EXCESS: f64 = 0.003;
-    /// More is added if a silhouette would have more corners than this. A convolution costs up to their fourth power.
+    /// More is added if a silhouette would have more corners than this, or more than this product of its corners and the
+    /// full turns that its edges make, left or right. A convolution costs the square of that product.
     pub const MOST_CORNERS: usize = 160;
+    pub const MOST_INTRICACY: f64 = 2500.0;
+    /// Only so many of its largest holes stay open.
+    pub const MOST_HOLES: usize = 12;
     /// A disc's silhouette, and a curved wall. Raising them wastes less room, and is slower.
     pub const CORNERS_OF_A_DISC: usize = 32;
     pub const MOST_SIDES: usize = 48;
@@ -38,9 +42,9 @@ pub mod geometry {
 /// What an overlap costs.
 pub mod penalty {
     /// Added to the depth of any overlap. Raising it prefers few deep overlaps to many shallow ones.
-    pub const CONTACT_COST: f64 = 0.05;
+    pub const CONTACT_COST: f64 = 0.03;
     /// The cost grows as this power of the other piece's size. Raising it pushes the overlap onto the small pieces.
-    pub const IMPORTANCE: f64 = 0.6;
+    pub const IMPORTANCE: f64 = 0.5;
     /// An obstacle counts as a piece of this size.
     pub const SIZE_OF_AN_OBSTACLE: f64 = 2.0;
 }
@@ -49,10 +53,10 @@ pub mod penalty {
 pub mod weights {
     /// Each sweep multiplies an overlap's weight by the first, plus the second for the deepest. Raising them makes pieces
     /// give up their places sooner.
-    pub const LEAST_GROWTH: f32 = 1.05;
-    pub const FURTHER_GROWTH: f32 = 0.7;
+    pub const LEAST_GROWTH: f32 = 1.04;
+    pub const FURTHER_GROWTH: f32 = 0.4;
     /// It multiplies the other weights by this. Raising it remembers old overlaps for longer.
-    pub const DECAY: f32 = 0.985;
+    pub const DECAY: f32 = 0.975;
 }
 
 /// Sliding one piece.
@@ -67,7 +71,7 @@ pub mod refine {
     /// this multiple of the cost to beat. Raising the first and the last is more thorough.
     pub const MOST_STEPS: usize = 4;
     pub const LEAST_GAIN: f64 = 0.01;
-    pub const HOPELESS: f64 = 2.0;
+    pub const HOPELESS: f64 = 1.5;
 }
 
 /// Moving one piece.
@@ -79,14 +83,25 @@ pub mod relocate {
     /// How far near samples lie, in the piece's sizes.
     pub const NEAR_REACH: f64 = 1.0;
     /// So many samples are refined, if they cost less than this multiple of staying. Raising them misses fewer places.
-    pub const REFINED: usize = 4;
+    pub const REFINED: usize = 3;
     pub const PROMISING: f64 = 3.0;
+    /// A search takes no further samples once it has made no-fit polygons for this much work, so that the budget is heeded.
+    pub const MOST_BUILDING: usize = 20_000_000;
+    /// The chance that a piece which still overlaps tries to change places with another. Raising it spends more on that.
+    pub const SWAP_CHANCE: f64 = 0.1;
+    /// The other is the nearest in size of so many. Raising it keeps to pieces of like size.
+    pub const SWAP_DRAWS: usize = 3;
+    /// Each gets so many samples, within this many of its sizes from the other's place.
+    pub const SWAP_SAMPLES: usize = 8;
+    pub const SWAP_REACH: f64 = 0.4;
+    /// A swap must cost less than staying by this factor. Raising it makes fewer swaps.
+    pub const SWAP_RELUCTANCE: f64 = 2.0;
 }
 
 /// When the sweeps make way for a descent.
 pub mod separate {
     /// The work of the descents, as a share of that of the sweeps. Raising it lets worse arrangements descend.
-    pub const DESCENT_SHARE: f64 = 0.5;
+    pub const DESCENT_SHARE: f64 = 0.2;
     /// The threshold of overlap moves by these factors to keep to that share. Unused time is saved for so many descents.
     pub const THRESHOLD_FALL: f64 = 0.9;
     pub const THRESHOLD_RISE: f64 = 1.02;
@@ -133,6 +148,7 @@ pub mod compress {
     /// A trial ends after so many sweeps in which the size needed falls by less than this share. Raising the first gives
     /// fewer and longer trials.
     pub const PATIENCE: usize = 1000;
+    pub const RETURN_AFTER: usize = 100000;
     pub const LEAST_PROGRESS: f64 = 2e-4;
     /// The chance that a trial starts with a kick. Raising it explores more.
     pub const KICK_CHANCE: f64 = 0.8;
@@ -160,30 +176,19 @@ pub mod compress {
 
 /// The search for the most worth.
 pub mod choose {
-    /// The copies that yield the most are expected to fill this share of the container. It sets the critical ratio.
-    pub const EXPECTED_DENSITY: f64 = 0.85;
-    /// The first layout takes those up to this share by falling size, and then the rest by falling yield.
+    /// The first layout takes the best copies up to this share of the container by falling size, and then the rest by
+    /// falling yield. Each gets this multiple of a move's samples.
     pub const FIRST_DENSITY: f64 = 0.7;
-    /// An insertion gets this multiple of a move's samples.
-    pub const INSERTION_EFFORT: usize = 8;
+    pub const FIRST_EFFORT: usize = 8;
     /// A trial ends after so many sweeps in which the strain falls by less than this share. Raising the first gives
     /// fewer and longer trials.
-    pub const PATIENCE: usize = 500;
+    pub const PATIENCE_X: usize = 500;
     pub const LEAST_PROGRESS: f64 = 0.02;
     /// The chance that a trial starts with a kick. Otherwise it takes up to so many pieces out, and tops up again.
-    pub const KICK_CHANCE: f64 = 0.3;
+    pub const KICK_CHANCE_X: f64 = 0.3;
     pub const MOST_REMOVED: usize = 2;
     /// A trial that ends with this share more strain is kept with probability 1/e. Raising it wanders farther.
-    pub const TEMPERATURE: f64 = 0.2;
-    /// The chance that a sweep offers an exchange for each overlap, and the spares drawn to find one that suits.
-    pub const EXCHANGE_CHANCE: f64 = 0.2;
-    pub const MOST_DRAWS: usize = 8;
-    /// A spare with this many typical areas more waste, or more area, is offered with probability 1/e. Raising them
-    /// tries poorer and larger spares.
-    pub const WASTE_TEMPERATURE: f64 = 0.05;
-    pub const AREA_TEMPERATURE: f64 = 0.2;
-    /// It must cost less than staying by this factor. Raising it makes fewer exchanges.
-    pub const RELUCTANCE: f64 = 2.0;
+    pub const TEMPERATURE_X: f64 = 0.2;
     /// A descent stops when five iterations gain less than the first share of the energy. If its strain is then less than
     /// this multiple of that to beat, it goes on to the second share.
     pub const FIRST_GAIN: f64 = 0.1;
@@ -193,6 +198,28 @@ pub mod choose {
     pub const NEARLY_CLEAR: f64 = 1e-3;
 }
 
+/// Choosing the copies.
+pub mod selection {
+    /// A copy's bulk includes a rim of this many mean sizes. Raising it prefers large, round pieces.
+    pub const RIM: f64 = 0.3;
+    /// The best copies are expected to cover this share of the container. It sets the critical ratio.
+    pub const EXPECTED_DENSITY: f64 = 0.8;
+    /// An insertion takes the cheapest of so many spares, each the best ranked of so many, with this multiple of a move's
+    /// samples. Raising them inserts better and less variously.
+    pub const CANDIDATES: usize = 4;
+    pub const TOURNAMENT: usize = 3;
+    pub const INSERTION_EFFORT: usize = 8;
+    /// The chance that a sweep offers an exchange for each overlap, and the spares drawn to find one that suits.
+    pub const EXCHANGE_CHANCE: f64 = 0.6;
+    pub const MOST_DRAWS: usize = 16;
+    /// A spare with this many typical bulks more waste, or more bulk, is offered with probability 1/e. Raising them tries
+    /// poorer and larger spares.
+    pub const WASTE_TEMPERATURE: f64 = 0.05;
+    pub const BULK_TEMPERATURE: f64 = 0.2;
+    /// It must cost less than staying by this factor. Raising it makes fewer exchanges.
+    pub const RELUCTANCE: f64 = 2.0;
+}
+
 /// Lattices.
 pub mod lattice {
     /// So many are tried first, for each of so many forms with at least so many copies. Raising the first two delays the
@@ -200,6 +227,10 @@ pub mod lattice {
     pub const FIRST_LATTICES: usize = 300;
     pub const MOST_KINDS: usize = 6;
     pub const LEAST_COPIES: usize = 6;
+    /// A lattice visits the whole room, so the copies must have the area to cover this share of it.
+    pub const LEAST_COVER: f64 = 0.1;
+    /// Its sites are counted if this multiple of what its density promises would beat the best.
+    pub const HOPEFUL: f64 = 1.2;
     /// The chance that the motif is a pair, and that a pair is a half turn apart.
     pub const PAIR_CHANCE: f64 = 0.75;
     pub const HALF_TURN_CHANCE: f64 = 0.8;
