@@ -244,7 +244,8 @@ fn least_size(problem: &Problem, sizing: &Sizing) -> Option<f64> {
         Outline::Strip(height) => {
             let mut widest = 0.0_f64;
             for [lying, standing] in forms.map(|form| lying_and_standing(problem, form, QUARTERS[0])) {
-                (lying.bounds.size().y <= height - 2.0 * sizing.margin + 0.9 * FORGIVEN_SHARE * problem.tolerance).then_some(())?;
+                (lying.bounds.size().y <= height - 2.0 * sizing.margin + 0.9 * FORGIVEN_SHARE * problem.tolerance)
+                    .then_some(())?;
                 widest = widest.max(standing.bounds.size().x);
             }
             Some(sizing.size_of_area(problem.area).max(widest + 2.0 * sizing.margin))

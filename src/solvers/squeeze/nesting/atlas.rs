@@ -191,10 +191,12 @@ pub fn undone(turn: Turn) -> Turn {
 /// doubt. In a narrow wall, which none of those may fit, it also lies as flat as it can.
 fn some_of_all_turns(problem: &Problem, form: &Form, count: usize) -> Vec<Turn> {
     let (size, resting) = (|turn: Turn| form.bounds_at(turn).size(), form.resting_turns());
-    let least = |measure: &dyn Fn(Turn) -> f64| resting.iter().copied().min_by(|&a, &b| measure(a).total_cmp(&measure(b)));
+    let least =
+        |measure: &dyn Fn(Turn) -> f64| resting.iter().copied().min_by(|&a, &b| measure(a).total_cmp(&measure(b)));
     let area = |turn: Turn| size(turn).x * size(turn).y;
     let first = least(&area).filter(|&turn| area(turn) < TIGHTER_BOX * area(QUARTERS[0])).unwrap_or(QUARTERS[0]);
-    let mut turns: Vec<Turn> = (0..count).map(|step| compose(first, by_degrees(360.0 * step as f64 / count as f64))).collect();
+    let mut turns: Vec<Turn> =
+        (0..count).map(|step| compose(first, by_degrees(360.0 * step as f64 / count as f64))).collect();
     let room = problem.wall.bounds().size();
     if let Some(flat) = least(&|turn| size(turn).y).filter(|_| room.x.min(room.y) < 2.0 * form.radius) {
         turns.extend(QUARTERS.map(|quarter| compose(flat, quarter)));

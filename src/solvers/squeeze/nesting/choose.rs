@@ -99,8 +99,7 @@ impl<'a> Choose<'a> {
         order[..preferred].sort_unstable_by(|a, b| b.cmp(a));
         (0..self.arrangement.movable).for_each(|copy| self.arrangement.set(copy, None));
         for copy in order {
-            let found =
-                self.separator.relocator.find(&mut self.arrangement, copy, FIRST_EFFORT, engine.rng());
+            let found = self.separator.relocator.find(&mut self.arrangement, copy, FIRST_EFFORT, engine.rng());
             self.arrangement.set(copy, found.filter(|found| found.1 == 0.0).map(|found| found.0));
             self.arrangement.charge(engine)?;
         }

@@ -114,7 +114,8 @@ impl<'a> Compress<'a> {
     fn heap(&mut self, engine: &mut Engine, known_size: f64) -> Result<(), Stopped> {
         let arrangement = &mut self.arrangement;
         (0..arrangement.movable).for_each(|copy| arrangement.set(copy, None));
-        arrangement.resize(self.sizing.size_of_area(engine.problem.area / FIRST_DENSITY).min(known_size).max(self.floor));
+        arrangement
+            .resize(self.sizing.size_of_area(engine.problem.area / FIRST_DENSITY).min(known_size).max(self.floor));
         for copy in (0..arrangement.movable).rev() {
             let place = loop {
                 let found = self.separator.relocator.find(arrangement, copy, HEAP_EFFORT, engine.rng());

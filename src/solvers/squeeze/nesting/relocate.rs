@@ -71,7 +71,14 @@ impl Relocator {
     }
 
     /// A place that costs less than `to_beat`, near a point or elsewhere.
-    pub fn find_cheaper(&mut self, arrangement: &mut Arrangement, copy: usize, near: Point, to_beat: f64, rng: &mut Generator) -> Option<Place> {
+    pub fn find_cheaper(
+        &mut self,
+        arrangement: &mut Arrangement,
+        copy: usize,
+        near: Point,
+        to_beat: f64,
+        rng: &mut Generator,
+    ) -> Option<Place> {
         self.search(arrangement, copy, Samples::usual(Some(near), 1), to_beat, rng).map(|(place, _)| place)
     }
 
@@ -81,7 +88,9 @@ impl Relocator {
         let [own_share, other_share] = [copy, other].map(|copy| f64::from(arrangement.copies[copy].importance));
         let allowed = (own_share * cost + other_share * arrangement.cost(other, other_place)) / SWAP_RELUCTANCE;
         arrangement.set(other, None);
-        if let Some((first, cost)) = self.search(arrangement, copy, Samples::for_a_swap(other_place.centre), allowed / own_share, rng) {
+        if let Some((first, cost)) =
+            self.search(arrangement, copy, Samples::for_a_swap(other_place.centre), allowed / own_share, rng)
+        {
             arrangement.set(copy, Some(first));
             let left = (allowed - own_share * cost) / other_share;
             if let Some((second, _)) = self.search(arrangement, other, Samples::for_a_swap(place.centre), left, rng) {
@@ -108,7 +117,8 @@ impl Relocator {
             let Some(stance) = random_stance(arrangement, copy, rng).filter(|_| !has_built_enough) else { break };
             let centre = if sample < samples.near {
                 let (across, up): (f64, f64) = rng.random();
-                samples.centre + Point::new(across - 0.5, up - 0.5) * (2.0 * samples.reach * arrangement.copies[copy].size)
+                samples.centre
+                    + Point::new(across - 0.5, up - 0.5) * (2.0 * samples.reach * arrangement.copies[copy].size)
             } else if sample < samples.near + samples.wide {
                 arrangement.room.sample(stance, rng)
             } else {
@@ -138,7 +148,9 @@ impl Relocator {
 fn random_partner(arrangement: &Arrangement, copy: usize, rng: &mut Generator) -> Option<(usize, Place)> {
     let stances = |copy: usize| arrangement.atlas.stances_of[arrangement.copies[copy].form].start;
     let draws = (0..SWAP_DRAWS).map(|_| rng.random_range(0..arrangement.movable));
-    let others = draws.filter(|&other| stances(other) != stances(copy)).filter_map(|other| Some((other, arrangement.places[other]?)));
+    let others = draws
+        .filter(|&other| stances(other) != stances(copy))
+        .filter_map(|other| Some((other, arrangement.places[other]?)));
     let unlikeness = |other: usize| (arrangement.copies[other].size - arrangement.copies[copy].size).abs();
     others.min_by(|a, b| unlikeness(a.0).total_cmp(&unlikeness(b.0)))
 }

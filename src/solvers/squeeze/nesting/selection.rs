@@ -56,7 +56,13 @@ impl Selection {
     }
 
     /// Adds spares until the pieces are worth the quota, or none is left. Each is the cheapest for its worth of several.
-    pub fn top_up(&self, engine: &mut Engine, arrangement: &mut Arrangement, separator: &mut Separator, quota: f64) -> Result<(), Stopped> {
+    pub fn top_up(
+        &self,
+        engine: &mut Engine,
+        arrangement: &mut Arrangement,
+        separator: &mut Separator,
+        quota: f64,
+    ) -> Result<(), Stopped> {
         let mut spares = self.spares(arrangement);
         while !spares.is_empty() && self.worth(arrangement) < quota {
             let mut offers: Vec<(f64, usize, Place)> = Vec::new();
@@ -75,7 +81,13 @@ impl Selection {
     }
 
     /// Some pieces that overlap make way for a spare that costs less, or for none, as far as the quota allows.
-    pub fn exchange(&self, engine: &mut Engine, arrangement: &mut Arrangement, separator: &mut Separator, quota: f64) -> Result<(), Stopped> {
+    pub fn exchange(
+        &self,
+        engine: &mut Engine,
+        arrangement: &mut Arrangement,
+        separator: &mut Separator,
+        quota: f64,
+    ) -> Result<(), Stopped> {
         let (spares, mut surplus, mut has_changed) = (self.spares(arrangement), self.worth(arrangement) - quota, false);
         for overlap in &separator.overlaps {
             let rng = engine.rng();
@@ -105,11 +117,19 @@ impl Selection {
     }
 
     /// A spare that keeps to the quota in place of a copy, and is not much more wasteful or bulky.
-    fn stand_in(&self, arrangement: &Arrangement, spares: &[usize], old: usize, surplus: f64, rng: &mut Generator) -> Option<usize> {
+    fn stand_in(
+        &self,
+        arrangement: &Arrangement,
+        spares: &[usize],
+        old: usize,
+        surplus: f64,
+        rng: &mut Generator,
+    ) -> Option<usize> {
         let most_waste = self.waste(old) + acceptable_rise(WASTE_TEMPERATURE * self.typical_bulk, rng);
         let most_bulk = self.bulks[old] + acceptable_rise(BULK_TEMPERATURE * self.typical_bulk, rng);
         let suits = |&new: &usize| {
-            let is_other = arrangement.places[new].is_none() && arrangement.copies[new].form != arrangement.copies[old].form;
+            let is_other =
+                arrangement.places[new].is_none() && arrangement.copies[new].form != arrangement.copies[old].form;
             let is_lean = self.waste(new) <= most_waste && self.bulks[new] <= most_bulk;
             is_other && is_lean && self.worths[old] - self.worths[new] <= surplus
         };

@@ -66,7 +66,8 @@ fn area(ring: &[Point]) -> f64 {
 /// The corners times the full turns that the edges make, left or right.
 fn intricacy(ring: &[Point]) -> f64 {
     let steps: Vec<Point> = edges(ring).map(|(from, to)| to - from).collect();
-    let turning: f64 = edges(&steps).map(|(first, second)| libm::atan2(first.cross(second), first.dot(second)).abs()).sum();
+    let turning: f64 =
+        edges(&steps).map(|(first, second)| libm::atan2(first.cross(second), first.dot(second)).abs()).sum();
     ring.len() as f64 * turning / std::f64::consts::TAU
 }
 

@@ -30,7 +30,8 @@ impl Normal {
         let outline = match *shape {
             Shape::Circle(radius) if holes.is_empty() => return Normal::Disc { radius },
             Shape::Circle(radius) => {
-                let outline = Polygon::new(around_circle(radius, CORNERS_OF_A_WASHER)).expect("a regular polygon is simple");
+                let outline =
+                    Polygon::new(around_circle(radius, CORNERS_OF_A_WASHER)).expect("a regular polygon is simple");
                 return Normal::Polygon { outline, holes: holes.iter().map(posed).collect() };
             }
             Shape::Rectangle(width, height) => {

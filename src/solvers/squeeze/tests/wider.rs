@@ -157,11 +157,21 @@ fn awkward_but_plain_cases_get_their_plain_answers() {
     };
     // Only the longest side down fits, and pairs of those make a row.
     assert!(best(&strip("'free'", 2.5, "polygon = [[0, 0], [4, 0], [0, 3]]\ncount = 410"), 3000) < 1100.0);
-    assert!(best(&strip("'none'", 1.2, "polygon = [[5000, 5000.4], [5002, 5000.4], [5000, 5001.6]]\ncount = 2"), 10) < 4.01);
-    assert!(best(&strip("[10]", 10.0, "circle = 5\nholes = [[[-2, -2], [2, -2], [2, 2], [-2, 2]]]\n[[items]]\ncircle = 1"), 3000) < 10.01);
+    assert!(
+        best(&strip("'none'", 1.2, "polygon = [[5000, 5000.4], [5002, 5000.4], [5000, 5001.6]]\ncount = 2"), 10) < 4.01
+    );
+    assert!(
+        best(
+            &strip("[10]", 10.0, "circle = 5\nholes = [[[-2, -2], [2, -2], [2, 2], [-2, 2]]]\n[[items]]\ncircle = 1"),
+            3000
+        ) < 10.01
+    );
     // With the gap, many small pieces cover more than the large one; without it they do not.
     let items = "[[items]]\nrectangle = [10, 9.5]\n[[items]]\nrectangle = [1.2, 1.2]\ncount = 25";
-    assert_eq!(best(&format!("objective = 'max-area'\ngap = 1\n[container]\nrectangle = [10, 10]\n{items}"), 3000), 95.0);
+    assert_eq!(
+        best(&format!("objective = 'max-area'\ngap = 1\n[container]\nrectangle = [10, 10]\n{items}"), 3000),
+        95.0
+    );
 }
 
 #[test]
