@@ -30,6 +30,8 @@ struct Figure {
     holes: Vec<Polygon>,
     /// The boxes of all its holes as drawn, those that the item lacks too.
     drawn_holes: Vec<Bounds>,
+    /// The middles of its curves among straight lines. A small fillet leaves no trace in a polygon, but is exported.
+    bends: Vec<Point>,
     size: f64,
     origin: Point,
 }
@@ -111,7 +113,10 @@ impl Figure {
         };
         let drawn: Vec<&Outline> = part.holes.iter().map(|&hole| &outlines[hole]).collect();
         let moved = |bounds: Bounds| Bounds { min: bounds.min - origin, max: bounds.max - origin };
+        let rings = [outline].into_iter().chain(drawn.iter().copied()).map(|ring| &ring.contour.segments);
+        let segments = rings.filter(|segments| segments.iter().any(Segment::is_straight)).flatten();
         Ok(Figure {
+            bends: segments.filter(|segment| !segment.is_straight()).map(|curve| curve.middle() - origin).collect(),
             name: outline.scope.name.clone(),
             drawn_holes: drawn.iter().map(|hole| moved(hole.contour.bounds)).collect(),
             holes: holes(
@@ -150,6 +155,7 @@ impl Figure {
         is_same_shape
             && have_partners(&self.holes, &other.holes, is_same_ring)
             && have_partners(&self.drawn_holes, &other.drawn_holes, is_same_box)
+            && have_partners(&self.bends, &other.bends, is_near)
     }
 }
 

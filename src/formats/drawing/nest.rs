@@ -160,11 +160,13 @@ impl Comparer {
     pub fn relation(&mut self, contour: &Contour, other: &Contour) -> Result<Relation, Error> {
         let slack = (contour.slack() + other.slack()).max(ROUNDING * other.size());
         let sampled = edges(&contour.trace).step_by(contour.trace.len().div_ceil(SAMPLES));
-        let (mut inside, mut outside, mut balance) = (false, false, 0);
+        let (mut inside, mut balance) = (false, 0);
+        // The samples may miss a spike, but its box does not.
+        let reach = other.bounds.grown(slack);
+        let mut outside = reach.union(contour.bounds) != reach;
         for point in sampled.flat_map(|(a, b)| [a, (a + b) / 2.0]) {
-            if !other.bounds.grown(slack).meets(&Bounds::of([point])) {
+            if !reach.meets(&Bounds::of([point])) {
                 self.spend(1)?;
-                outside = true;
                 continue;
             }
             self.spend(other.trace.len())?;

@@ -9,7 +9,7 @@ use crate::model::{Item, Objective};
 
 pub(super) fn read(format: Format, bytes: &[u8], path: &Path, options: &Options) -> Result<Contents, Error> {
     let is_scaled = options.objective == Some(Objective::MinScale);
-    let Drawing { items, curves, container, unit, warnings } =
+    let Drawing { items, curves, container, unit, mut warnings } =
         drawing::read(format, bytes, path, &options.drawing, options.unit, is_scaled)?;
     if container.is_none() && !options.replaces_container() {
         let mut problem = "the drawing has no outline named `container`".to_owned();
@@ -17,6 +17,10 @@ pub(super) fn read(format: Format, bytes: &[u8], path: &Path, options: &Options)
         let remedy = "say what to pack into, as in --rectangle 600x400, --strip 400, --smallest square, or \
                       --container with `largest` or an outline's name";
         return Err(Error::new(problem, remedy));
+    }
+    let forbidden = container.as_ref().map_or(0, |container| container.forbidden().len());
+    if forbidden > 0 && options.replaces_container() {
+        warnings.push(format!("passed over: forbidden regions of a container that the options replace ({forbidden})"));
     }
     let part = |(index, item): (usize, Item)| Part::plain(format!("item {index}"), item);
     Ok(Contents {
@@ -27,4 +31,17 @@ pub(super) fn read(format: Format, bytes: &[u8], path: &Path, options: &Options)
         unit,
         ..Contents::default()
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn forbidden_regions_that_go_with_their_container_are_named() {
+        let svg = b"<svg><path id='container' d='M0 0H9V9H0z M1 1h1v1z'/><circle cx='20' r='1'/></svg>";
+        let remarks = |options: Options| read(Format::Svg, svg, Path::new("a"), &options).unwrap().notes.remarks;
+        assert!(remarks(Options::default()).is_empty());
+        assert!(remarks(Options { strip: Some(5.0), ..Options::default() })[0].contains("forbidden regions"));
+    }
 }

@@ -85,6 +85,26 @@ fn only_parts_alike_in_shape_holes_and_name_are_copies() {
 }
 
 #[test]
+fn parts_with_one_polygon_are_no_copies_if_their_fillets_differ() {
+    let plate =
+        |(index, radius): (u32, u32)| format!("<rect y='{}' width='1000' height='90' rx='{radius}'/>", 99 * index);
+    let read = drawing(page(&(0..).zip([2, 0, 2, 1]).map(plate).collect::<String>()));
+    assert_eq!(read.shapes(), [(); 3].map(|()| Shape::Rectangle(1000.0, 90.0)));
+    assert_eq!(read.counts(), [("", 2, 0), ("", 1, 0), ("", 1, 0)]);
+}
+
+#[test]
+fn an_outline_with_a_spike_through_a_plate_is_no_hole() {
+    for spike in 0..3 {
+        let at = |step: i32| Point::direction(f64::from(step) / 8.0) * if step == spike { 70.0 } else { 10.0 };
+        let points: String = (0..48).map(at).map(|point| format!("{},{} ", point.x, point.y)).collect();
+        let read = drawing(page(&format!("<path d='M-50-50H50V50H-50z'/><polygon points='{points}'/>")));
+        assert_eq!(read.counts(), [("", 1, 0), ("", 1, 0)]);
+        read.assert_warns(&["cross another"]);
+    }
+}
+
+#[test]
 fn the_container_is_named_or_the_largest_and_its_own_loops_are_forbidden() {
     let shapes = page("<path id='Sheet' d='M10 10h60v40h-60z M20 20h5v5h-5z'/>\n<circle cx='50' cy='30' r='4'/>");
     for name in ["sheet", "largest"] {
