@@ -16,6 +16,8 @@ Table = dict[str, Any]
 
 UNSUPPORTED = 3
 SECONDS_BETWEEN_LOOKS = 0.02
+# Neighbouring corners within this share of the largest coordinate are one.
+SAME_CORNER = 1e-14
 
 
 def parser(description: str | None, clearance: float) -> argparse.ArgumentParser:
@@ -44,7 +46,10 @@ def outline(item: Table) -> list[Point]:
     if "rectangle" in item:
         x, y = (side / 2 for side in item["rectangle"])
         return [(-x, -y), (x, -y), (x, y), (-x, y)]
-    return [(x, y) for x, y in item["polygon"]]
+    corners = [(x, y) for x, y in item["polygon"]]
+    # A side that is mere rounding has no direction once the item is moved.
+    noise = SAME_CORNER * max(abs(number) for corner in corners for number in corner)
+    return [corner for index, corner in enumerate(corners) if math.dist(corners[index - 1], corner) > noise]
 
 
 def grown(corners: list[Point], margin: float) -> list[Point]:

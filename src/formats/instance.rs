@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::instance_values::{CountValue, Pair, RotationValue};
 use super::{Error, TomlSource};
 use crate::geometry::Polygon;
-use crate::model::{Container, Count, Instance, Invalid, Item, Objective, Shape, Unit, Wall, polygon};
+use crate::model::{Container, Count, Instance, Invalid, Item, Objective, Shape, Unit, Wall, joined, polygon};
 
 /// Reads an instance from a TOML file.
 pub fn read_instance(path: &Path) -> Result<Instance, Error> {
@@ -171,8 +171,11 @@ impl InstanceFile {
         if self.container.is_some() && !self.objective.has_container() {
             return Err(self.objective.refuse_container());
         }
-        let container =
-            self.container.map(ContainerTable::build).transpose().map_err(|invalid| invalid.within("container"))?;
+        let container = self
+            .container
+            .map(|table| table.build(self.objective))
+            .transpose()
+            .map_err(|invalid| invalid.within("container"))?;
         let item =
             |(index, item): (usize, ItemTable)| item.build().map_err(|invalid| invalid.within(index).within("items"));
         let items = self.items.into_iter().enumerate().map(item).collect::<Result<_, _>>()?;
@@ -183,12 +186,14 @@ impl InstanceFile {
 }
 
 impl ContainerTable {
-    fn build(self) -> Result<Container, Invalid> {
+    fn build(self, objective: Objective) -> Result<Container, Invalid> {
         let wall = match (self.circle, self.rectangle, self.polygon, self.constraints, self.strip) {
             (Some(radius), None, None, None, None) => Wall::Circle(radius),
             (None, Some(Pair([width, height])), None, None, None) => Wall::Rectangle(width, height),
             (None, None, Some(points), None, None) => {
-                Wall::Polygon(read_polygon(&points).map_err(|invalid| invalid.within("polygon"))?)
+                let outline = read_polygon(&points).map_err(|invalid| invalid.within("polygon"))?;
+                // A side that is mere rounding may be a dent, and only a convex wall can be scaled.
+                Wall::Polygon(if objective == Objective::MinScale { joined(&outline) } else { outline })
             }
             (None, None, None, None, Some(height)) => Wall::Strip(height),
             (None, None, None, Some(texts), None) => {
@@ -335,6 +340,15 @@ mod tests {
                     [[items]]\ncircle = 1\nholes = []";
         let json = r#"{"name":"test","objective":"max-area","rotation":"none","container":{"circle":3.0},"items":[{"circle":1.0,"count":1}]}"#;
         assert_eq!(instance_to_json(&test_instance(text)), json);
+    }
+
+    #[test]
+    fn a_wall_that_closes_but_for_rounding_can_be_scaled() {
+        let scaled = |last: &str| {
+            let wall = format!("polygon = [[0,0],[1,0],[1,1],[0,1]{last}]");
+            test_instance(&format!("objective = 'min-scale'\n[container]\n{wall}\n[[items]]\ncircle = 1"))
+        };
+        assert_eq!(scaled(",[1e-16,2e-16]"), scaled(""));
     }
 
     #[test]

@@ -1,5 +1,8 @@
 //! Joins holes to their outline by cuts of no width, so that ear clipping can take the whole as one ring.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::predicates::{orientation, segments_meet};
 use super::{Bounds, BoxTree, Point, Polygon, edges};
 
@@ -18,11 +21,13 @@ pub(super) fn join(outline: &Polygon, holes: &[Polygon]) -> (Vec<Point>, Vec<usi
     for ring in rings {
         let from = ring[0];
         let corner = |step: usize| points[walk[step % walk.len()]];
-        let mut steps: Vec<usize> = (0..walk.len())
+        // One of the nearest few will do, so the rest are neither sorted nor tested.
+        let mut steps: BinaryHeap<_> = (0..walk.len())
             .filter(|&step| corner(step).x > from.x)
-            .filter(|&step| opens_towards([corner(step + walk.len() - 1), corner(step), corner(step + 1)], from))
+            .map(|step| Reverse((corner(step).distance(from).to_bits(), step)))
             .collect();
-        steps.sort_by_cached_key(|&step| corner(step).distance(from).to_bits());
+        let mut nearest_first = std::iter::from_fn(|| steps.pop().map(|Reverse((_, step))| step))
+            .filter(|&step| opens_towards([corner(step + walk.len() - 1), corner(step), corner(step + 1)], from));
         let is_seen = |&step: &usize| {
             let to = corner(step);
             let blocks = |&(a, b): &(Point, Point)| {
@@ -30,7 +35,7 @@ pub(super) fn join(outline: &Polygon, holes: &[Polygon]) -> (Vec<Point>, Vec<usi
             };
             !tree.any(&Bounds::of([from, to]), |side| blocks(&sides[side])) && !cuts.iter().any(blocks)
         };
-        let step = steps.into_iter().find(is_seen).expect("the predicates are exact, and the hole lies inside");
+        let step = nearest_first.find(is_seen).expect("the predicates are exact, and the hole lies inside");
         cuts.push((from, corner(step)));
         let (first, back) = (points.len(), walk[step]);
         points.extend(ring);

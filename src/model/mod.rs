@@ -21,7 +21,7 @@ pub(crate) use invalid::{Invalid, unknown};
 pub use item::{Count, Item, Shape};
 pub use layout::{Layout, Placement};
 pub use objective::Objective;
-pub(crate) use outline::{polygon, rounding_gap};
+pub(crate) use outline::{joined, joined_polygon, polygon, rounding_gap};
 pub(crate) use poses::Turning;
 pub use poses::{Poses, Rotation};
 pub(crate) use tolerance::DIAMETER_TOLERANCE;

@@ -10,9 +10,19 @@ const SAME_POINT: f64 = 1e-9;
 /// meant, so such points are joined only in an outline that is otherwise refused.
 const COARSE_ROUNDING: f64 = 1e-5;
 
-/// A user's polygon, within the limits.
+/// A user's polygon, within the limits. One that is simple as given keeps every corner, as stored runs rely on.
 pub(crate) fn polygon(points: &[[f64; 2]]) -> Result<Polygon, Invalid> {
-    let points: Vec<Point> = points.iter().map(|&point| coordinate(point.into())).collect::<Result<_, _>>()?;
+    let count = points.len() - usize::from(points.len() > 1 && points.first() == points.last());
+    let corners = checked(points)?;
+    match (count <= MAX_VERTICES).then(|| Polygon::new(corners)) {
+        Some(Ok(polygon)) => positive("polygon's size", polygon.area().sqrt()).map(|_| polygon),
+        _ => joined_polygon(points),
+    }
+}
+
+/// The same with near repeats joined in any case.
+pub(crate) fn joined_polygon(points: &[[f64; 2]]) -> Result<Polygon, Invalid> {
+    let points = checked(points)?;
     let width = least_width(points.iter().copied());
     let distinct = without_repeats(&points, SAME_POINT * width);
     if distinct.len() > MAX_VERTICES {
@@ -26,6 +36,17 @@ pub(crate) fn polygon(points: &[[f64; 2]]) -> Result<Polygon, Invalid> {
     })?;
     positive("polygon's size", polygon.area().sqrt())?;
     Ok(polygon)
+}
+
+/// Without the sides that are mere rounding, which have no direction once the polygon is moved.
+pub(crate) fn joined(polygon: &Polygon) -> Polygon {
+    let corners = polygon.vertices();
+    let distinct = without_repeats(corners, SAME_POINT * least_width(corners.iter().copied()));
+    (distinct.len() < corners.len()).then(|| Polygon::new(distinct).ok()).flatten().unwrap_or_else(|| polygon.clone())
+}
+
+fn checked(points: &[[f64; 2]]) -> Result<Vec<Point>, Invalid> {
+    points.iter().map(|&point| coordinate(point.into())).collect()
 }
 
 /// How far apart rounding may leave two copies of one point of this outline.
@@ -58,8 +79,15 @@ mod tests {
             let mut points = square.to_vec();
             let repeat = Point::from(square[corner]) + step * (6e-16 * unit);
             points.insert(if corner == 0 { 4 } else { corner + 1 }, repeat.into());
-            assert_eq!(polygon(&points).unwrap(), polygon(&square).unwrap(), "{points:?}");
+            assert_eq!(joined_polygon(&points).unwrap(), polygon(&square).unwrap(), "{points:?}");
+            assert_eq!(joined(&polygon(&points).unwrap()).vertices().len(), 4, "{points:?}");
         }
+    }
+
+    #[test]
+    fn an_outline_that_is_simple_as_given_keeps_every_corner() {
+        let stepped = [[0., 0.], [1., 0.], [1., -1e-14], [2., -1e-14], [2., 1.]];
+        assert_eq!(polygon(&stepped).unwrap().vertices(), stepped.map(Point::from));
     }
 
     #[test]

@@ -23,6 +23,7 @@ pub(crate) enum Rope {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged, expecting = "give a percentage such as \"1%\", or a number in the units of the scores")]
 enum Written {
+    #[cfg_attr(test, schemars(extend("exclusiveMinimum" = 0)))]
     Number(f64),
     Text(String),
 }

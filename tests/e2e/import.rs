@@ -72,8 +72,7 @@ fn area(ring: &[[f64; 2]]) -> f64 {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>().abs() / 2.0
 }
 
-/// The hashes are of what version 0.1.0 printed, less its comments. gardeyn5 is not among them: it has corners that are
-/// one but for rounding, which are now joined.
+/// The hashes are of what version 0.1.0 printed, less its comments.
 #[test]
 fn what_the_first_release_imported_is_the_same_instance() {
     let Some(data) = shared("data") else { return };

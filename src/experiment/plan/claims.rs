@@ -18,6 +18,7 @@ pub(crate) struct Claim {
     #[serde(default)]
     pub beats: Patterns,
     /// or reaches its target in at least so many percent of its runs.
+    #[cfg_attr(test, schemars(range(max = 100), transform = crate::formats::schema::positive))]
     pub success_rate: Option<f64>,
     pub by: Option<Basis>,
     /// What the solvers record under this name, in place of the verified value. Less is better.

@@ -21,6 +21,7 @@ pub(crate) struct OutsideFile {
     /// Its path within `PACKBENCH_DATA`.
     pub name: String,
     address: String,
+    #[cfg_attr(test, schemars(regex(pattern = "^[0-9a-fA-F]{64}$")))]
     pub sha256: String,
 }
 

@@ -33,6 +33,7 @@ pub(super) struct Spec {
     pub outside: Vec<OutsideFile>,
     pub budget: Budget,
     pub targets: Targets,
+    #[cfg_attr(test, schemars(length(min = 1)))]
     pub solvers: Vec<SolverSpec>,
     pub choices: Vec<ChoiceSpec>,
     pub published: Vec<PublishedSpec>,

@@ -18,11 +18,13 @@ pub(crate) struct Statistics {
     pub solvers: Patterns,
     pub control: Option<String>,
     pub missing: Missing,
+    #[cfg_attr(test, schemars(range(min = 1e-6, max = 0.5)))]
     pub alpha: f64,
     /// By how many percent a mean may differ from the published one, and still match it.
     pub margin: f64,
     pub differences: Differences,
     /// Scores that differ by no more than this tie.
+    #[cfg_attr(test, schemars(range(min = 0)))]
     pub tolerance: f64,
     pub rope: Rope,
     pub groups: Vec<Group>,

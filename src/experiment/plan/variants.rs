@@ -22,6 +22,7 @@ pub(super) struct SolverSpec {
     /// `packbench list` shows them.
     params: Values,
     /// Lists of values: one variant for each combination.
+    #[cfg_attr(test, schemars(extend("additionalProperties" = {"type": "array", "minItems": 1})))]
     grid: Map<String, Value>,
     /// Instance pattern to parameters. A later match wins.
     per_instance: Map<String, Value>,
@@ -32,6 +33,7 @@ pub(super) struct SolverSpec {
     /// Starts it again until the budget is spent.
     pub restart: bool,
     /// Another program. No shell reads it.
+    #[cfg_attr(test, schemars(length(min = 1)))]
     command: Option<Vec<String>>,
     depends: OneOrMany,
     /// The seconds after which the command is ended.

@@ -11,7 +11,7 @@ use super::sketch::Notes;
 use crate::formats::Error;
 use crate::geometry::{Bounds, BoxTree, Point, Polygon, edges, segments_meet};
 use crate::model::{
-    Count, Invalid, Item, MAX_HOLES, MAX_ITEMS, MAX_LISTED_VERTICES, MAX_TOTAL_VERTICES, Shape, polygon,
+    Count, Invalid, Item, MAX_HOLES, MAX_ITEMS, MAX_LISTED_VERTICES, MAX_TOTAL_VERTICES, Shape, joined_polygon,
 };
 
 /// Coordinates keep this many digits of their outline's size. The rest is the noise of transforms.
@@ -246,6 +246,6 @@ impl Rounder {
     /// Moved so that `origin` is at (0, 0).
     pub fn polygon(&self, ring: &Polygon, origin: Point) -> Result<Polygon, Invalid> {
         let vertex = |&vertex: &Point| <[f64; 2]>::from(vertex - origin).map(|number| self.number(number));
-        polygon(&ring.vertices().iter().map(vertex).collect::<Vec<_>>())
+        joined_polygon(&ring.vertices().iter().map(vertex).collect::<Vec<_>>())
     }
 }

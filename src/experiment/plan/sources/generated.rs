@@ -19,6 +19,7 @@ pub(in crate::experiment::plan) struct GeneratedSpec {
     #[serde(default)]
     params: Values,
     #[serde(default)]
+    #[cfg_attr(test, schemars(extend("additionalProperties" = {"type": "array", "minItems": 1})))]
     grid: Map<String, Value>,
 }
 

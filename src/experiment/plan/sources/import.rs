@@ -27,15 +27,23 @@ pub(in crate::experiment::plan) struct ImportSpec {
     rotation: Option<RotationValue>,
     mirror: bool,
     #[serde(alias = "kerf")]
+    #[cfg_attr(test, schemars(range(min = 0)))]
     gap: Option<f64>,
+    #[cfg_attr(test, schemars(range(min = 0)))]
     margin: Option<f64>,
     copies: Option<CountValue>,
+    #[cfg_attr(test, schemars(length(equal = 2), transform = crate::formats::schema::positive))]
     rectangle: Option<Vec<f64>>,
+    #[cfg_attr(test, schemars(transform = crate::formats::schema::positive))]
     circle: Option<f64>,
+    #[cfg_attr(test, schemars(transform = crate::formats::schema::positive))]
     strip: Option<f64>,
     smallest: Option<Smallest>,
+    #[cfg_attr(test, schemars(transform = crate::formats::schema::positive))]
     length: Option<f64>,
+    #[cfg_attr(test, schemars(extend("exclusiveMinimum" = -1)))]
     spare: Option<f64>,
+    #[cfg_attr(test, schemars(range(min = 1)))]
     board: Option<usize>,
     #[cfg_attr(test, schemars(extend("enum" = crate::formats::or_library::FRACTIONS)))]
     fraction: Option<String>,

@@ -13,7 +13,7 @@ use super::{Contents, Options, Part, check_item_count, listed, quoted};
 use crate::formats::Error;
 use crate::formats::table::headings::letters;
 use crate::formats::table::{DecimalMark, Row, Sheet, Table};
-use crate::model::{Count, Invalid, Item, MAX_ITEMS, Objective, Rotation, Shape, Turning};
+use crate::model::{Count, Invalid, Item, MAX_ITEMS, Objective, Rotation, Shape, Turning, Unit};
 
 /// A text is refused unparsed if it has more bytes than this, or more lines, or more cells once its rows are padded.
 const MOST_BYTES: usize = 400 * MAX_ITEMS;
@@ -70,7 +70,7 @@ fn read(mut table: Table, options: &Options) -> Result<Contents, Error> {
     }
     remove_other_rows(&mut table, &columns, &mut contents.notes.remarks);
     split_sizes(&mut table, &mut columns)?;
-    remove_units(&mut table, &columns)?;
+    remove_units(&mut table, &columns, options.unit)?;
     let numbers: Vec<usize> = columns.lengths().into_iter().chain(columns.quantity).chain(columns.value).collect();
     let mark =
         table.decimal_mark(&numbers, options.table.decimal_mark, "set `decimal` (--decimal) to point or comma")?;
@@ -138,7 +138,7 @@ fn split_sizes(table: &mut Table, columns: &mut Columns) -> Result<(), Error> {
 }
 
 /// Leaves bare numbers. Lengths are never converted, so they must share their unit.
-fn remove_units(table: &mut Table, columns: &Columns) -> Result<(), Error> {
+fn remove_units(table: &mut Table, columns: &Columns, given: Option<Unit>) -> Result<(), Error> {
     let (lengths, mut first) = (columns.lengths(), None);
     for row in [&table.header].into_iter().chain(&table.rows) {
         for (cell, unit) in row.at(&lengths).into_iter().filter_map(|cell| Some((cell, without_unit(cell).1?))) {
@@ -146,6 +146,10 @@ fn remove_units(table: &mut Table, columns: &Columns) -> Result<(), Error> {
             if unit != other_unit {
                 let problem = format!("{} and {} on line {line} have different units", quoted(cell), quoted(other));
                 return Err(table.error(row, problem, "give every length in one unit"));
+            }
+            if let Some(given) = given.map(Unit::symbol).filter(|&given| given != unit) {
+                let problem = format!("{} is not in {given}, and a table's lengths are never converted", quoted(cell));
+                return Err(table.error(row, problem, format!("set `unit` (--unit) to {unit}")));
             }
         }
     }

@@ -1,7 +1,7 @@
 use crate::formats::import::tests::{convert, refusal};
 use crate::formats::import::{Imported, Options, Smallest, TableOptions};
 use crate::formats::test_instance;
-use crate::model::{Count, Instance, Rotation};
+use crate::model::{Count, Instance, Rotation, Unit};
 
 fn board() -> Options {
     Options { rectangle: Some([2440.0, 1220.0]), ..Options::default() }
@@ -106,4 +106,11 @@ fn options_give_what_a_table_lacks() {
     }
     assert!(refusal(text, &base()).contains("--rectangle 2440x1220"));
     assert!(refusal(text, &Options { strip: Some(1.0), circle: Some(1.0), ..base() }).contains("do not go together"));
+}
+
+#[test]
+fn a_unit_that_is_not_the_tables_own_is_refused() {
+    let text = "width (mm),height (mm)\n600,400";
+    assert!(convert(text, "test", &Options { unit: Some(Unit::Millimetre), ..board() }).is_ok());
+    assert!(refusal(text, &Options { unit: Some(Unit::Inch), ..board() }).contains("(--unit) to mm"));
 }

@@ -203,7 +203,7 @@ impl Problem {
                 (Some(region::sharpened(region)), Vec::new())
             }
             model::Wall::Polygon(polygon) => {
-                let (hull, pockets) = hull_and_pockets(polygon);
+                let (hull, pockets) = hull_and_pockets(&model::joined(polygon));
                 (Some(hull), pockets)
             }
         };
@@ -218,7 +218,7 @@ impl Problem {
     }
 
     fn add_obstacle(&mut self, polygon: &Polygon) {
-        let shape = Normal::of_polygon(polygon);
+        let shape = Normal::of_polygon(&model::joined(polygon));
         self.obstacles.push(Piece::upright(self.forms.len(), (shape.centroid() - self.origin) / self.unit));
         self.forms.push(shape.form(self.unit, !self.turns_freely, usize::MAX));
     }

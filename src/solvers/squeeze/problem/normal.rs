@@ -6,7 +6,7 @@ use super::form::{Form, QUARTERS};
 use super::rectangle::upright_rectangle;
 use super::simplify::{Allowance, simplified};
 use crate::geometry::{Bounds, Point, Polygon, Turn};
-use crate::model::Shape;
+use crate::model::{Shape, joined};
 
 /// A circle with holes becomes a polygon of this many corners around it, which adds 0.08% to its area.
 const CORNERS_OF_A_WASHER: usize = 64;
@@ -41,7 +41,7 @@ impl Normal {
                 }
                 Polygon::from_bounds(Bounds { min: -size / 2.0, max: size / 2.0 })
             }
-            Shape::Polygon(ref polygon) => polygon.clone(),
+            Shape::Polygon(ref polygon) => joined(polygon),
         };
         match holes {
             [] => Normal::of_polygon(&posed(&outline)),

@@ -60,7 +60,7 @@ impl Normalised {
     pub fn new(instance: &Instance, index: usize, least_area: f64) -> Normalised {
         let (item, poses) = (&instance.items()[index], instance.poses(index));
         let is_useful = |hole: &&Polygon| hole.area() >= least_area * (1.0 - 1e-9);
-        let holes: Vec<Polygon> = item.holes().iter().filter(is_useful).cloned().collect();
+        let holes: Vec<Polygon> = item.holes().iter().filter(is_useful).map(crate::model::joined).collect();
         let turns = Turns::of(poses.degrees());
         let [shape, image] =
             [false, true].map(|is_mirrored| Normal::of(item.shape(), &holes, is_mirrored, turns.base()));

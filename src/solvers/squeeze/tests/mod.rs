@@ -71,6 +71,21 @@ fn every_kind_of_instance_has_a_feasible_layout_at_any_stop_and_a_later_stop_is_
 }
 
 #[test]
+fn corners_repeated_but_for_rounding_change_no_layout() {
+    let layout = |repeat: &str| {
+        let ring = |size: u32| format!("[[0, 0], [{size}, 0], [{size}, 1], [1, {size}], [0, {size}]{repeat}]");
+        let (wall, region, item) = (ring(9), ring(2), ring(3));
+        let container = format!("[container]\npolygon = {wall}\nforbidden = [{region}]");
+        let text = format!("objective = 'max-count'\n{container}\n[[items]]\npolygon = {item}\ncount = 3");
+        let instance = test_instance(&text);
+        let layout = run(&instance, 200, None).0;
+        assert!(verify(&instance, &layout).unwrap() > 0.0);
+        layout
+    };
+    assert_eq!(layout(", [1e-17, 2e-17]"), layout(""));
+}
+
+#[test]
 fn proven_optima_are_reached_and_not_passed() {
     let radius = |items: &str, optimum: f64| {
         let found =
