@@ -9,7 +9,7 @@ use super::tuning::penalty::*;
 use super::weights::{Overlap, Weights};
 use crate::geometry::{Bounds, Point};
 use crate::solvers::squeeze::physics::Engine;
-use crate::solvers::squeeze::problem::{Piece, Problem};
+use crate::solvers::squeeze::problem::{Goal, Piece, Problem};
 use crate::solvers::squeeze::stopped::{Stopped, spend};
 
 /// So many look-ups, or pairs of edges in a convolution, take about as long as one unit of the engine's work.
@@ -62,10 +62,11 @@ pub fn penalty(depth: f64, touching: f64) -> f64 {
 impl<'a> Arrangement<'a> {
     /// With a copy of each of the forms, of which none is placed.
     pub fn new(problem: &'a Problem, atlas: Atlas<'a>, forms: &[usize]) -> Arrangement<'a> {
+        let power = if problem.goal == Goal::Fill { IMPORTANCE_IN_A_CHOICE } else { IMPORTANCE };
         let copy = |form: usize| {
             let size = (problem.forms[form].area / std::f64::consts::PI).sqrt();
             let counted = if form < problem.supplies.len() { size } else { SIZE_OF_AN_OBSTACLE };
-            Copy { form, size, importance: libm::pow(counted, IMPORTANCE) as f32 }
+            Copy { form, size, importance: libm::pow(counted, power) as f32 }
         };
         let copies: Vec<Copy> =
             forms.iter().copied().chain(problem.obstacles.iter().map(|at| at.form)).map(copy).collect();

@@ -35,12 +35,26 @@ pub struct Choose<'a> {
     current: Option<Jam>,
     /// The best worth when the last trial ended.
     known_worth: f64,
+    /// The most that this climb has reached, the trials since, and how many of those end it.
+    reached: f64,
+    failures: usize,
+    most_failures: f64,
 }
 
 impl<'a> Choose<'a> {
     pub fn new(arrangement: Arrangement<'a>) -> Choose<'a> {
         let (selection, separator, elastic) = (Selection::new(&arrangement), Separator::default(), Elastic::new());
-        Choose { arrangement, selection, separator, elastic, current: None, known_worth: 0.0 }
+        Choose {
+            arrangement,
+            selection,
+            separator,
+            elastic,
+            current: None,
+            known_worth: 0.0,
+            reached: 0.0,
+            failures: 0,
+            most_failures: FIRST_FAILURES,
+        }
     }
 
     pub fn lay_first_lattices(&mut self, engine: &mut Engine, fill: &mut Fill) -> Result<(), Stopped> {
@@ -73,28 +87,37 @@ impl<'a> Choose<'a> {
     /// One trial: a change, then sweeps until they stop finding better jams.
     pub fn attempt(&mut self, engine: &mut Engine, fill: &mut Fill) -> Result<(), Stopped> {
         self.lay_lattices(engine, fill, 1)?;
-        let is_overtaken = fill.worth > self.known_worth;
-        let best = is_overtaken.then(|| self.arrangement.places_of(&fill.best)).flatten();
-        match (best, &self.current) {
-            (best, None) => self.first_layout(engine, fill, best)?,
-            (Some(best), _) => self.arrangement.load(&best),
-            (None, Some(current)) => {
+        let best = (fill.worth > self.known_worth).then(|| self.arrangement.places_of(&fill.best)).flatten();
+        if self.failures as f64 > self.most_failures {
+            (self.current, self.most_failures) = (None, self.most_failures * FAILURES_GROWTH);
+        }
+        let before = self.reached;
+        match &self.current {
+            None => self.first_layout(engine, fill)?,
+            Some(current) => {
                 self.arrangement.load(&current.places);
                 self.perturb(engine);
             }
         }
-        let found = self.raise_until_jammed(engine, fill)?;
-        let is_new_aim = std::mem::replace(&mut self.known_worth, fill.worth) < fill.worth;
-        let to_beat = self.current.as_ref().filter(|_| !is_new_aim).map_or(f64::INFINITY, |current| current.strain);
-        if found.strain < to_beat + acceptable_rise(TEMPERATURE_X * found.strain, engine.rng()) {
+        if let Some(best) = best.filter(|_| fill.worth > self.reached) {
+            self.arrangement.load(&best);
+            self.reached = self.selection.worth(&self.arrangement);
+        }
+        let to_beat =
+            self.current.as_ref().filter(|_| self.reached == before).map_or(f64::INFINITY, |current| current.strain);
+        let found = self.raise_until_jammed(engine, fill, to_beat)?;
+        let has_moved_on = self.reached != before || self.current.is_none();
+        (self.known_worth, self.failures) = (fill.worth, if has_moved_on { 0 } else { self.failures + 1 });
+        if has_moved_on || found.strain < to_beat + acceptable_rise(TEMPERATURE * found.strain, engine.rng()) {
             self.current = Some(found);
         }
         Ok(())
     }
 
-    /// The copies that yield the most, the largest first, or the best layout so far if that is worth more.
-    fn first_layout(&mut self, engine: &mut Engine, fill: &mut Fill, best: Option<Places>) -> Result<(), Stopped> {
+    /// The copies that yield the most, the largest first, each where it overlaps nothing.
+    fn first_layout(&mut self, engine: &mut Engine, fill: &mut Fill) -> Result<(), Stopped> {
         let mut order = self.selection.ranking.clone();
+        order.chunks_mut(SHUFFLED_RANKS).for_each(|alike| alike.shuffle(engine.rng()));
         let preferred = covering(&self.arrangement, &order, FIRST_DENSITY);
         order[..preferred].sort_unstable_by(|a, b| b.cmp(a));
         (0..self.arrangement.movable).for_each(|copy| self.arrangement.set(copy, None));
@@ -103,16 +126,13 @@ impl<'a> Choose<'a> {
             self.arrangement.set(copy, found.filter(|found| found.1 == 0.0).map(|found| found.0));
             self.arrangement.charge(engine)?;
         }
-        let is_better = self.selection.worth(&self.arrangement) > fill.worth;
+        self.reached = self.selection.worth(&self.arrangement);
         fill.record(engine, &self.arrangement.pieces(&self.arrangement.places));
-        if let Some(best) = best.filter(|_| !is_better) {
-            self.arrangement.load(&best);
-        }
         Ok(())
     }
 
     fn perturb(&mut self, engine: &mut Engine) {
-        if engine.rng().random_bool(KICK_CHANCE_X) {
+        if engine.rng().random_bool(KICK_CHANCE) {
             return kick(&mut self.arrangement, engine.rng());
         }
         let mut placed: Vec<usize> = self.arrangement.placed().collect();
@@ -121,31 +141,33 @@ impl<'a> Choose<'a> {
         placed.into_iter().for_each(|copy| self.arrangement.set(copy, None));
     }
 
-    /// Separates pieces that are worth more than the best, again after each success. Gives the jam at which that ends.
-    fn raise_until_jammed(&mut self, engine: &mut Engine, fill: &mut Fill) -> Result<Jam, Stopped> {
+    /// Separates pieces that are worth more than the climb has reached, again after each success. Gives the jam at which
+    /// that ends.
+    fn raise_until_jammed(&mut self, engine: &mut Engine, fill: &mut Fill, mut to_beat: f64) -> Result<Jam, Stopped> {
         loop {
-            let (before, quota) = (fill.worth, fill.worth + ROUNDING * fill.stock.bound);
+            let quota = self.reached + ROUNDING * fill.stock.bound;
             self.selection.top_up(engine, &mut self.arrangement, &mut self.separator, quota)?;
-            let jam = self.separate(engine, quota)?;
-            //T "trial strain {:.4} best {} work {}", jam.strain, fill.worth, engine.work
-            if jam.strain == 0.0 {
-                fill.record(engine, &self.arrangement.pieces(&jam.places));
+            let jam = self.separate(engine, quota, to_beat)?;
+            self.arrangement.load(&jam.places);
+            let worth = self.selection.worth(&self.arrangement);
+            if jam.strain > 0.0 || worth <= self.reached {
+                return Ok(jam);
             }
-            match (fill.is_optimal(), fill.worth > before) {
-                (true, _) => return Err(Stopped::Optimal),
-                (false, true) => self.arrangement.load(&jam.places),
-                (false, false) => return Ok(jam),
+            (self.reached, to_beat) = (worth, f64::INFINITY);
+            fill.record(engine, &self.arrangement.pieces(&jam.places));
+            if fill.is_optimal() {
+                return Err(Stopped::Optimal);
             }
         }
     }
 
     /// Sweeps until the pieces are clear, or so many sweeps in a row have led to no better jam, and gives the best.
-    fn separate(&mut self, engine: &mut Engine, quota: f64) -> Result<Jam, Stopped> {
+    fn separate(&mut self, engine: &mut Engine, quota: f64, to_beat: f64) -> Result<Jam, Stopped> {
         self.arrangement.weights.reset();
         self.separator.begin(&mut self.arrangement);
         let (mut lowest, mut idle) = (self.settle(engine, f64::INFINITY)?, 0);
-        while idle < PATIENCE_X && lowest.strain > 0.0 {
-            idle += 1;
+        while idle < PATIENCE && lowest.strain > 0.0 {
+            idle += if lowest.strain > HOPELESS * to_beat.min(DEEP_STRAIN) { IMPATIENCE } else { 1 };
             self.selection.exchange(engine, &mut self.arrangement, &mut self.separator, quota)?;
             let overlap = self.separator.sweep(engine, &mut self.arrangement)?;
             if overlap == 0.0 || self.separator.is_promising(overlap) {

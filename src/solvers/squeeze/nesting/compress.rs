@@ -34,10 +34,12 @@ pub struct Compress<'a> {
     /// Where the next trial starts.
     current: Option<Jam>,
     /// The least size in which the silhouettes have been clear, and their places if the true shapes have yet to be tried there.
-    pub best: f64,
+    best: f64,
     unpolished: Option<Places>,
     /// The engine's work before which no layout is polished.
     next_polish: u64,
+    /// The trials since the last gain.
+    failures: usize,
     /// No room is smaller.
     floor: f64,
 }
@@ -56,6 +58,7 @@ impl<'a> Compress<'a> {
             best: f64::INFINITY,
             unpolished,
             next_polish,
+            failures: 0,
             floor,
         }
     }
@@ -63,6 +66,7 @@ impl<'a> Compress<'a> {
     /// One trial: a kick, then sweeps until they stop finding better jams.
     pub fn attempt(&mut self, engine: &mut Engine, shrink: &mut Shrink) -> Result<(), Stopped> {
         self.lay_lattices(engine, shrink, if self.current.is_none() { FIRST_LATTICES } else { 1 })?;
+        let before = self.best;
         let compression = COMPRESSION * libm::pow(COMPRESSION_SPREAD, engine.rng().random_range(-1.0..1.0));
         match self.current.clone() {
             Some(jam) => {
@@ -74,13 +78,19 @@ impl<'a> Compress<'a> {
             None => self.heap(engine, shrink.size)?,
         }
         let Some(found) = self.separate(engine, shrink, compression)? else { return Ok(()) };
-        //T "trial {:.4} best {:.4} true {:.4} work {}", found.needed, self.best, shrink.size, engine.work
         self.polish(engine, shrink)?;
-        let rise = acceptable_rise(TEMPERATURE * found.needed, engine.rng());
+        self.failures = if self.best < before * (1.0 - LEAST_PROGRESS) { 0 } else { self.failures + 1 };
+        let rise = acceptable_rise(self.temperature() * found.needed, engine.rng());
         if self.current.as_ref().is_none_or(|current| found.needed < current.needed + rise) {
             self.current = Some(found);
         }
         Ok(())
+    }
+
+    /// It is lowest after a gain, and then rises and falls in turn.
+    fn temperature(&self) -> f64 {
+        let phase = (self.failures % REHEATING_PERIOD) as f64 / REHEATING_PERIOD as f64;
+        LOWEST_TEMPERATURE + (HIGHEST_TEMPERATURE - LOWEST_TEMPERATURE) * (1.0 - (2.0 * phase - 1.0).abs())
     }
 
     /// Where all pieces are alike, the sites of a lattice that need the least room. The search goes on from a gain.
@@ -150,10 +160,6 @@ impl<'a> Compress<'a> {
         self.separator.begin(&mut self.arrangement);
         while idle < PATIENCE {
             idle += 1;
-            if let Some(jam) = lowest.as_ref().filter(|_| idle % RETURN_AFTER == 0) {
-                self.squeeze(jam, compression);
-                self.separator.begin(&mut self.arrangement);
-            }
             let overlap = self.separator.sweep(engine, &mut self.arrangement)?;
             if overlap > 0.0 && !self.separator.is_promising(overlap) {
                 continue;
@@ -166,7 +172,6 @@ impl<'a> Compress<'a> {
             }
             if jam.needed < to_beat * (1.0 - SAME_SIZE) || overlap == 0.0 {
                 let jam = self.expand(engine, shrink, jam)?;
-                //T " jam {:.4} needs {:.4} best {:.4} idle {idle} overlap {overlap:.4} work {}", jam.size, jam.needed, self.best, engine.work
                 let share = 1.0 - jam.size / jam.needed;
                 if share < compression * REFIT || (lowest.is_none() && self.current.is_none()) {
                     self.squeeze(&jam, if jam.needed <= jam.size { LEAP * compression } else { compression });
@@ -217,7 +222,6 @@ impl<'a> Compress<'a> {
             (places, size) = (self.carried(places, next / size), next);
             let rest =
                 self.elastic.descend(engine, &mut self.arrangement, &mut places, (size, clearance), termination)?;
-            //T "   stage {size:.5} c {clearance:.1e} E {:.2e} g {:.2e} evals {}", rest.energy, rest.growth_needed(), engine.context.evaluations()
             if rest.energy == 0.0 {
                 self.record(engine, shrink, places);
                 break;
@@ -245,7 +249,6 @@ impl<'a> Compress<'a> {
         let compression =
             self.arrangement.atlas.excess + if engine.problem.turns_freely { GAIN_BY_TURNING } else { 0.0 };
         shrink.tighten(engine, self.arrangement.pieces(&places), compression + LEAST_POLISH)?;
-        //T "polish {:.4} -> {:.4} work {}", self.best, shrink.size, engine.work - started
         self.next_polish = engine.work + ((engine.work - started) as f64 / POLISHING_SHARE) as u64;
         Ok(())
     }

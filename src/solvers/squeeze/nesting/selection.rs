@@ -66,12 +66,15 @@ impl Selection {
         let mut spares = self.spares(arrangement);
         while !spares.is_empty() && self.worth(arrangement) < quota {
             let mut offers: Vec<(f64, usize, Place)> = Vec::new();
+            let useful = quota - self.worth(arrangement) + FORESIGHT * self.typical_bulk * self.worth_per_bulk;
             for _ in 0..CANDIDATES {
                 let rng = engine.rng();
                 let rank = (0..TOURNAMENT).map(|_| rng.random_range(0..spares.len())).min().unwrap_or(0);
                 let (copy, importance) = (spares[rank], f64::from(arrangement.copies[spares[rank]].importance));
                 let found = separator.relocator.find(arrangement, copy, INSERTION_EFFORT, rng);
-                offers.extend(found.map(|(place, cost)| (importance * cost / self.worths[copy], rank, place)));
+                offers.extend(
+                    found.map(|(place, cost)| (importance * cost / self.worths[copy].min(useful), rank, place)),
+                );
                 arrangement.charge(engine)?;
             }
             let Some(&(_, rank, place)) = offers.iter().min_by(|a, b| a.0.total_cmp(&b.0)) else { break };

@@ -45,6 +45,8 @@ pub mod penalty {
     pub const CONTACT_COST: f64 = 0.03;
     /// The cost grows as this power of the other piece's size. Raising it pushes the overlap onto the small pieces.
     pub const IMPORTANCE: f64 = 0.5;
+    /// The same where pieces may be left out, since the small ones are the easier to exchange.
+    pub const IMPORTANCE_IN_A_CHOICE: f64 = 0.9;
     /// An obstacle counts as a piece of this size.
     pub const SIZE_OF_AN_OBSTACLE: f64 = 2.0;
 }
@@ -54,7 +56,7 @@ pub mod weights {
     /// Each sweep multiplies an overlap's weight by the first, plus the second for the deepest. Raising them makes pieces
     /// give up their places sooner.
     pub const LEAST_GROWTH: f32 = 1.04;
-    pub const FURTHER_GROWTH: f32 = 0.4;
+    pub const FURTHER_GROWTH: f32 = 0.35;
     /// It multiplies the other weights by this. Raising it remembers old overlaps for longer.
     pub const DECAY: f32 = 0.975;
 }
@@ -88,7 +90,7 @@ pub mod relocate {
     /// A search takes no further samples once it has made no-fit polygons for this much work, so that the budget is heeded.
     pub const MOST_BUILDING: usize = 20_000_000;
     /// The chance that a piece which still overlaps tries to change places with another. Raising it spends more on that.
-    pub const SWAP_CHANCE: f64 = 0.1;
+    pub const SWAP_CHANCE: f64 = 0.2;
     /// The other is the nearest in size of so many. Raising it keeps to pieces of like size.
     pub const SWAP_DRAWS: usize = 3;
     /// Each gets so many samples, within this many of its sizes from the other's place.
@@ -138,7 +140,7 @@ pub mod compress {
     pub const HEAP_EFFORT: usize = 16;
     /// A trial's room is smaller than its pieces need by this share, times or divided by up to the second. Raising it
     /// rearranges more and ranks the results less truly.
-    pub const COMPRESSION: f64 = 0.01;
+    pub const COMPRESSION: f64 = 0.012;
     pub const COMPRESSION_SPREAD: f64 = 1.5;
     /// The room shrinks again when less than this share of the compression is left; by this multiple if none is.
     pub const REFIT: f64 = 0.6;
@@ -147,13 +149,15 @@ pub mod compress {
     pub const MOST_COMPRESSION: f64 = 0.1;
     /// A trial ends after so many sweeps in which the size needed falls by less than this share. Raising the first gives
     /// fewer and longer trials.
-    pub const PATIENCE: usize = 1000;
-    pub const RETURN_AFTER: usize = 100000;
+    pub const PATIENCE: usize = 600;
     pub const LEAST_PROGRESS: f64 = 2e-4;
     /// The chance that a trial starts with a kick. Raising it explores more.
-    pub const KICK_CHANCE: f64 = 0.8;
-    /// A trial that ends worse by this share is kept with probability 1/e. Raising it wanders farther from the best.
-    pub const TEMPERATURE: f64 = 0.002;
+    pub const KICK_CHANCE: f64 = 0.5;
+    /// A trial that ends worse by the temperature, as a share, is kept with probability 1/e. Without a gain, it goes from
+    /// the lowest to the highest and back in so many trials. Raising them wanders farther from the best, and for longer.
+    pub const LOWEST_TEMPERATURE: f64 = 0.001;
+    pub const HIGHEST_TEMPERATURE: f64 = 0.005;
+    pub const REHEATING_PERIOD: usize = 300;
     /// A descent stops when five iterations gain less than the first share of the energy. If it then needs less than this
     /// multiple of the growth to beat, it goes on to the second share.
     pub const FIRST_GAIN: f64 = 0.1;
@@ -182,13 +186,24 @@ pub mod choose {
     pub const FIRST_EFFORT: usize = 8;
     /// A trial ends after so many sweeps in which the strain falls by less than this share. Raising the first gives
     /// fewer and longer trials.
-    pub const PATIENCE_X: usize = 500;
+    pub const PATIENCE: usize = 600;
     pub const LEAST_PROGRESS: f64 = 0.02;
+    /// A sweep counts so many times while the strain is above this multiple of that to beat, or of a deep one. Raising the
+    /// first, or lowering the others, drops poor trials sooner.
+    pub const IMPATIENCE: usize = 5;
+    pub const HOPELESS: f64 = 2.0;
+    pub const DEEP_STRAIN: f64 = 0.1;
+    /// A climb ends after so many trials without a gain, and each new one is more patient by this factor. Raising them
+    /// gives fewer and longer climbs.
+    pub const FIRST_FAILURES: f64 = 20.0;
+    pub const FAILURES_GROWTH: f64 = 1.2;
+    /// A climb starts from the ranking shuffled in groups of so many. Raising it makes the starts more varied.
+    pub const SHUFFLED_RANKS: usize = 6;
     /// The chance that a trial starts with a kick. Otherwise it takes up to so many pieces out, and tops up again.
-    pub const KICK_CHANCE_X: f64 = 0.3;
+    pub const KICK_CHANCE: f64 = 0.6;
     pub const MOST_REMOVED: usize = 2;
     /// A trial that ends with this share more strain is kept with probability 1/e. Raising it wanders farther.
-    pub const TEMPERATURE_X: f64 = 0.2;
+    pub const TEMPERATURE: f64 = 0.1;
     /// A descent stops when five iterations gain less than the first share of the energy. If its strain is then less than
     /// this multiple of that to beat, it goes on to the second share.
     pub const FIRST_GAIN: f64 = 0.1;
@@ -201,14 +216,16 @@ pub mod choose {
 /// Choosing the copies.
 pub mod selection {
     /// A copy's bulk includes a rim of this many mean sizes. Raising it prefers large, round pieces.
-    pub const RIM: f64 = 0.3;
+    pub const RIM: f64 = 0.2;
     /// The best copies are expected to cover this share of the container. It sets the critical ratio.
     pub const EXPECTED_DENSITY: f64 = 0.8;
     /// An insertion takes the cheapest of so many spares, each the best ranked of so many, with this multiple of a move's
     /// samples. Raising them inserts better and less variously.
-    pub const CANDIDATES: usize = 4;
+    pub const CANDIDATES: usize = 8;
     pub const TOURNAMENT: usize = 3;
-    pub const INSERTION_EFFORT: usize = 8;
+    pub const INSERTION_EFFORT: usize = 4;
+    /// Worth beyond the quota counts for an insertion up to that of so many typical bulks. Raising it prefers large spares.
+    pub const FORESIGHT: f64 = 3.0;
     /// The chance that a sweep offers an exchange for each overlap, and the spares drawn to find one that suits.
     pub const EXCHANGE_CHANCE: f64 = 0.6;
     pub const MOST_DRAWS: usize = 16;
