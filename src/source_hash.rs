@@ -147,7 +147,9 @@ mod tests {
         {
             assert_eq!(voided(&sources, &format!("src/{path}.rs"), with_code), all, "{path}");
         }
-        for path in ["solvers/registry", "solvers/xu/plain", "solvers/bouzid/tests/mod", "verify/tests", "report/mod"] {
+        for path in
+            ["solvers/registry", "solvers/xu/plain", "solvers/bouzid/tests/mod", "verify/tests/mod", "report/mod"]
+        {
             assert!(voided(&sources, &format!("src/{path}.rs"), with_code).is_empty(), "{path}");
         }
     }

@@ -53,7 +53,10 @@ fn circles_and_radius_objectives_are_refused_with_the_reason() {
     let folder = Folder::new();
     folder.write("a.toml", "objective = 'max-count'\n[container]\ncircle = 3\n[[items]]\ncircle = 1");
     folder.refuses(&["solve", "a.toml", "--solver", "nfp-sa"], &["has circles"]);
-    folder.refuses(&["solve", &repository("data/xu/known-1.toml"), "--solver", "nfp-sa"], &["fixed container"]);
+    folder.refuses(
+        &["solve", &repository("data/xu/known-1.toml"), "--solver", "nfp-sa"],
+        &["only max-count or max-area"],
+    );
 }
 
 #[test]
