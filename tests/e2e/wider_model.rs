@@ -117,4 +117,9 @@ fn a_strip_goes_to_the_programs_that_take_it_and_is_reported_by_length_and_densi
     let verdicts = folder.rows("out/verdicts.csv");
     let verdict = |label: &str| verdicts.iter().find(|row| row["solver"] == label).map(|row| &*row["verdict"]);
     assert_eq!(["near", "far"].map(verdict), [Some("better"), Some("worse")]);
+
+    let of_the_mean = folder.read("e.toml").replace("'best_known_density'", "'mean_density'\nsolver = 'paper'");
+    folder.write("mean.toml", of_the_mean);
+    folder.run(&["mean.toml", "--allow-commands", "--runs", "1", "--out", "mean"], 0);
+    assert!(folder.read("mean/manifest.json").contains("6.57894736842105"), "28.5% is a length of 7.5 / 4 / 0.285");
 }

@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 
 use super::names::Names;
 use super::patterns::{check_pattern, matches};
-use super::published::{BEST_DENSITY, Published};
+use super::published::Published;
 use crate::model::{Instance, Invalid};
 
 #[derive(Default, Deserialize)]
@@ -61,7 +61,7 @@ impl Targets {
     /// As a value of the objective, also where a density is published.
     pub fn of(&self, instance: &Instance, published: &Published) -> Result<Option<f64>, Invalid> {
         match (self.listed(instance.name()), self.printed(instance.name(), published)) {
-            (None, Some(percent)) if self.published.as_deref() == Some(BEST_DENSITY) => {
+            (None, Some(percent)) if self.published.as_ref().is_some_and(|field| field.ends_with("density")) => {
                 instance.value_at_density(percent / 100.0).map(Some).ok_or_else(|| {
                     let problem = format!("a density of {percent}% gives `{}` no target", instance.name());
                     let remedy = "it must be positive, and the objective a length, scale or radius; or list a target in `values`";

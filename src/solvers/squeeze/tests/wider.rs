@@ -103,6 +103,26 @@ fn a_strip_is_filled_exactly_where_the_allowed_poses_permit_it() {
 }
 
 #[test]
+fn units_and_the_order_of_the_items_do_not_change_the_nesting() {
+    let outlines: [&[[f64; 2]]; 3] = [
+        &[[0.0, 0.0], [3.0, 0.5], [1.0, 2.0]],
+        &[[0.0, 0.0], [2.0, 0.0], [2.0, 0.7], [0.7, 0.7], [0.7, 2.0], [0.0, 2.0]],
+        &[[0.0, 0.0], [4.0, 0.0], [3.0, 1.0], [4.0, 2.5], [0.5, 2.0]],
+    ];
+    let length = |scale: f64, order: [usize; 3]| {
+        let corners =
+            |index: usize| outlines[index].iter().map(|corner| corner.map(|at| at * scale)).collect::<Vec<_>>();
+        let items = order.map(|index| format!("[[items]]\npolygon = {:?}\ncount = 4\n", corners(index))).concat();
+        best(
+            &format!("objective = 'min-length'\nrotation = [0, 180]\n[container]\nstrip = {:?}\n{items}", 6.0 * scale),
+            5000,
+        ) / scale
+    };
+    let expected = length(1.0, [0, 1, 2]);
+    assert_eq!([length(1.0 / 1024.0, [2, 0, 1]), length(1_048_576.0, [1, 2, 0])], [expected; 2]);
+}
+
+#[test]
 fn an_item_too_wide_for_the_strip_is_a_failure_unless_some_angle_lays_it_across() {
     let strip = |rule: &str| {
         let item = "polygon = [[0, 0], [5, 4], [4.8, 4.3], [0, 0.4]]";
