@@ -8,7 +8,7 @@ use crate::experiment::plan::generators::{Family, families, family};
 use crate::formats::{Error, LayoutFile, OutputFile, instance_to_toml};
 use crate::verify::verify;
 
-/// Print a seeded random instance as TOML
+/// Print a generated instance as TOML
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// The generator; without it, they are listed

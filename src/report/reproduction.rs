@@ -46,7 +46,9 @@ fn grounds(comparison: &Comparison) -> String {
 pub(super) fn table(comparisons: &[Comparison]) -> Option<Table> {
     let shown = || comparisons.iter().filter(|it| it.ruling.verdict != Verdict::NotComparable || it.fault.is_some());
     let rows = shown().map(|it| {
-        let decimals = it.printed.decimals().clamp(0, 40) as usize;
+        // Rounded to the digits of a value that was cut short, one that matches it might seem not to.
+        let more = if it.printed.is_truncated { 2 } else { 0 };
+        let decimals = it.printed.decimals().clamp(0, 40) as usize + more;
         let ours = |ours: f64| if decimals == 0 { significant(ours, 6) } else { format!("{ours:.decimals$}") };
         vec![
             it.instance.to_owned(),

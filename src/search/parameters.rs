@@ -33,6 +33,7 @@ enum Kind {
     Choice(&'static [&'static str]),
     Flag,
     List,
+    Points,
 }
 
 impl Parameter {
@@ -84,6 +85,11 @@ impl Parameter {
         Parameter::new(name, about, Kind::List)
     }
 
+    /// A list of points, each `[x, y]`.
+    pub(crate) fn points(name: &'static str, about: &'static str) -> Parameter {
+        Parameter::new(name, about, Kind::Points)
+    }
+
     /// The `reading` that each paper's solver takes. It gives the others their [`Parameter::literal`] values.
     pub(crate) fn reading() -> Parameter {
         let about = "`literal` undoes each departure from the paper's words; parameters given beside it win";
@@ -128,6 +134,7 @@ impl Parameter {
             Kind::Choice(choices) => format!("one of {}", choices.join(", ")),
             Kind::Flag => "true or false".to_owned(),
             Kind::List => "a list of whole numbers".to_owned(),
+            Kind::Points => "a list of points, such as [[0, 0], [2, 0], [1, 1]]".to_owned(),
         }
     }
 
@@ -144,12 +151,17 @@ impl Parameter {
             }
             Kind::Flag => value.as_bool().map(Value::from),
             Kind::List => value.as_array().filter(|list| list.iter().all(Value::is_u64)).map(|_| value.clone()),
+            Kind::Points => as_points(value).map(|_| value.clone()),
         };
         let shown = if value.is_null() { "not finite".to_owned() } else { value.to_string() };
         admitted.ok_or_else(|| {
             Invalid::new(format!("the parameter `{}` is {shown}", self.name), format!("give {}", self.allowed()))
         })
     }
+}
+
+fn as_points(value: &Value) -> Option<Vec<[f64; 2]>> {
+    Vec::deserialize(value).ok()
 }
 
 /// Checked values of parameters, fixed defaults included.
@@ -236,6 +248,10 @@ impl Params {
 
     pub(crate) fn list(&self, name: &str) -> Vec<u64> {
         self.get(name, Value::as_array).iter().filter_map(Value::as_u64).collect()
+    }
+
+    pub(crate) fn points(&self, name: &str) -> Vec<[f64; 2]> {
+        self.get(name, as_points)
     }
 
     pub(crate) fn real_or(&self, name: &str, derived: f64) -> f64 {

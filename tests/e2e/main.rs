@@ -1,6 +1,7 @@
 //! Tests of the binary, as a user runs it. They are one crate, so that they link once.
 
 mod bad_input;
+mod best_known;
 mod bouzid;
 mod cassioli;
 mod commands;

@@ -8,7 +8,7 @@ use crate::model::Invalid;
 use crate::search::Params;
 use crate::solvers::external::fill;
 
-const MOST_COMBINATIONS: usize = 10_000;
+pub(super) const MOST_COMBINATIONS: usize = 10_000;
 
 pub(super) type Values = BTreeMap<String, Value>;
 

@@ -54,7 +54,8 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
     };
     let known = Subjects { instances: names.iter().map(String::as_str).collect(), labels: &labels, uses: &uses };
     let mut published = Published::default();
-    for table in &spec.published {
+    for (index, table) in spec.published.iter().enumerate() {
+        table.check().map_err(|invalid| locate(invalid.within(index).within("published")))?;
         published.add(table, &loader.file(&table.file)?, &known)?;
     }
     let published_only: Vec<String> =

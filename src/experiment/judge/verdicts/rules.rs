@@ -121,7 +121,9 @@ impl Subject<'_> {
         let is_ahead =
             if column == BEST_DENSITY { ours > theirs } else { self.instance.objective().prefers(ours, theirs) };
         let side = if is_ahead { Verdict::Better } else { Verdict::Worse };
-        ruling(if printed.agrees_with(ours) { Verdict::Matches } else { side }, AT_PRECISION)
+        let cut = if printed.is_truncated { ", cut short" } else { "" };
+        let within = printed.tolerance.map_or(String::new(), |share| format!(", with a tolerance of {share:e}"));
+        ruling(if printed.agrees_with(ours) { Verdict::Matches } else { side }, format!("{AT_PRECISION}{cut}{within}"))
     }
 
     /// A figure that sums up the paper's runs.

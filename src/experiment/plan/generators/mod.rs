@@ -1,7 +1,8 @@
-//! Seeded generators of instances.
+//! Generators of instances. Those that draw at random are seeded.
 
 mod jigsaw;
 mod rectangles_in_circle;
+mod smallest_container;
 mod weighted_rectangles;
 
 use std::collections::BTreeMap;
@@ -32,10 +33,15 @@ pub(crate) struct Generated {
 }
 
 pub(crate) fn families() -> Vec<Family> {
-    [weighted_rectangles::families(), rectangles_in_circle::families(), jigsaw::families()]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        weighted_rectangles::families(),
+        rectangles_in_circle::families(),
+        jigsaw::families(),
+        smallest_container::families(),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 pub(crate) fn family(name: &str) -> Result<Family, Invalid> {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::columns::{Columns, Field};
 use super::names::{Likeness, in_another_case};
-use super::{BEST_DENSITY, Printed, Published, PublishedSpec, REFERENCES, Source, Subjects, is_blank};
+use super::{BEST_DENSITY, Printed, Published, PublishedSpec, REFERENCES, Source, Subjects, TRUNCATED, is_blank};
 use crate::experiment::plan::patterns::Patterns;
 use crate::formats::Error;
 use crate::formats::table::{DecimalMark, Row, Sheet, Table, headings};
@@ -55,8 +55,11 @@ impl Published {
                 };
                 let label = spec.rename.get(label).map_or(label, String::as_str);
                 taken.extend(fields.iter().map(|&(name, _)| (label, name)).chain([(label, "")]));
+                let is_cut = is_truncated(table, row, &fields)?;
                 let printed = |(name, cell): (&str, &str)| {
-                    (name.to_owned(), Printed { text: with_decimal_point(cell, mark), source })
+                    let (text, is_reference) = (with_decimal_point(cell, mark), REFERENCES.contains(&name));
+                    let tolerance = (is_reference && spec.tolerance > 0.0).then_some(spec.tolerance);
+                    (name.to_owned(), Printed { text, source, is_truncated: is_reference && is_cut, tolerance })
                 };
                 self.insert(instance, label, fields.into_iter().map(printed))
                     .map_err(|invalid| Error::from(invalid).at_line(row.line))?;
@@ -71,6 +74,22 @@ impl Published {
         warn_of_labels(table, &taken, spec, subjects);
         warn_of_fractions(table, &columns, mark);
         Ok(())
+    }
+}
+
+/// Only a row with a reference is asked: elsewhere such a column may mean something else.
+fn is_truncated(table: &Table, row: &Row, fields: &[(&str, &str)]) -> Result<bool, Error> {
+    let has_reference = fields.iter().any(|(name, _)| REFERENCES.contains(name));
+    let Some((_, cell)) = fields.iter().find(|(name, _)| has_reference && name.eq_ignore_ascii_case(TRUNCATED)) else {
+        return Ok(false);
+    };
+    match cell.to_lowercase().as_str() {
+        "true" | "yes" | "1" => Ok(true),
+        "false" | "no" | "0" => Ok(false),
+        _ => {
+            let remedy = "write true or false, or give the column another name with the key `columns` in [[published]]";
+            Err(table.error(row, format!("`{cell}` under `{TRUNCATED}` is neither true nor false"), remedy))
+        }
     }
 }
 

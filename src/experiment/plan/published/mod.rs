@@ -5,6 +5,7 @@ mod file;
 mod names;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
@@ -19,6 +20,9 @@ const NUMERIC: [&str; 9] =
 pub(crate) const BEST_DENSITY: &str = "best_known_density";
 /// Columns of an instance's own row that are held against every solver.
 pub(crate) const REFERENCES: [&str; 3] = ["optimum", "best_known", BEST_DENSITY];
+/// The column that says whether a row's references were cut short, not rounded.
+const TRUNCATED: &str = "truncated";
+const MOST_TOLERANCE: f64 = 0.1;
 
 /// A `[[published]]` table.
 #[derive(Deserialize)]
@@ -44,6 +48,20 @@ pub(super) struct PublishedSpec {
     rename: BTreeMap<String, String>,
     /// Why these values cannot be compared with ours.
     not_comparable: Option<String>,
+    /// A value this close to an optimum or a best known one, as a share of it, matches it too.
+    #[serde(default)]
+    #[cfg_attr(test, schemars(range(min = 0, max = MOST_TOLERANCE)))]
+    tolerance: f64,
+}
+
+impl PublishedSpec {
+    pub fn check(&self) -> Result<(), Invalid> {
+        if (0.0..=MOST_TOLERANCE).contains(&self.tolerance) {
+            return Ok(());
+        }
+        let remedy = format!("give a share of the value from 0 to {MOST_TOLERANCE}, such as 1e-7");
+        Err(Invalid::new(format!("the tolerance is {}", self.tolerance), remedy).within("tolerance"))
+    }
 }
 
 /// What the experiment runs.
@@ -65,6 +83,12 @@ pub(crate) struct Printed {
     pub text: String,
     /// An index of [`Published::sources`].
     pub source: usize,
+    /// Whether the true value lies up to one unit higher, not half a unit either way.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_truncated: bool,
+    /// The share of the value by which one may lie beyond that, and still agree.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<f64>,
 }
 
 impl Printed {
@@ -81,9 +105,16 @@ impl Printed {
         libm::exp10(-f64::from(self.decimals()))
     }
 
-    /// Whether a value could have been rounded to this text.
+    /// The values that could have been rounded or cut to this text, and those within the tolerance of them.
+    pub fn range(&self) -> Option<RangeInclusive<f64>> {
+        let (number, unit) = (self.number()?, self.unit());
+        let middle = if self.is_truncated { number + unit / 2.0 } else { number };
+        let reach = unit * (0.5 + 1e-6) + self.tolerance.unwrap_or(0.0) * number.abs();
+        Some(middle - reach..=middle + reach)
+    }
+
     pub fn agrees_with(&self, value: f64) -> bool {
-        self.number().is_some_and(|number| (value - number).abs() <= self.unit() * (0.5 + 1e-6))
+        self.range().is_some_and(|range| range.contains(&value))
     }
 }
 

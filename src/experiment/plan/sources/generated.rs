@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::{Entry, Site};
+use super::{Entry, Site, ranges};
 use crate::experiment::plan::generators::family;
 use crate::experiment::plan::grid::{self, Values};
 use crate::formats::Error;
@@ -19,7 +19,7 @@ pub(in crate::experiment::plan) struct GeneratedSpec {
     #[serde(default)]
     params: Values,
     #[serde(default)]
-    #[cfg_attr(test, schemars(extend("additionalProperties" = {"type": "array", "minItems": 1})))]
+    #[cfg_attr(test, schemars(extend("additionalProperties" = ranges::schema())))]
     grid: Map<String, Value>,
 }
 
@@ -35,7 +35,9 @@ impl GeneratedSpec {
                 load: Box::new(move || Ok(family.generate(&name, &values).map_err(fault)?.instance)),
             })
         };
-        let combinations = grid::expand(self.name.as_ref().unwrap_or(&self.generator), &self.params, &self.grid);
+        let template = self.name.as_ref().unwrap_or(&self.generator);
+        let combinations =
+            ranges::spelled_out(&self.grid).and_then(|lists| grid::expand(template, &self.params, &lists));
         combinations.map_err(|invalid| site.error(invalid))?.into_iter().map(entry).collect()
     }
 }

@@ -4,6 +4,7 @@ mod files;
 mod generated;
 mod import;
 mod loader;
+mod ranges;
 mod set;
 
 use std::collections::BTreeSet;
