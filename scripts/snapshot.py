@@ -68,7 +68,7 @@ def shortfalls(stored: Table, full: Table, runs: int) -> list[str]:
 def main_charts(folder: Path, instances: int) -> list[Path]:
     """Those about the whole experiment, or else the last instance's. Ranks over one instance say nothing."""
     charts = sorted(chart for chart in folder.glob("charts/*.svg") if chart.stat().st_size <= LARGEST_CHART)
-    left_out = ("convergence--",) + (OF_ONE_INSTANCE if instances > 1 else OF_RANKS)
+    left_out = ("convergence",) + (OF_ONE_INSTANCE if instances > 1 else OF_RANKS)
     kept = [chart for chart in charts if not chart.name.startswith(left_out)]
     return kept[:MOST_CHARTS] or [chart for chart in charts if chart.name.startswith("distribution--")][-1:]
 

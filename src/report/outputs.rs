@@ -25,6 +25,7 @@ pub(crate) fn write_report(results: &Results, store: &Store, style: Style) -> Re
         outputs.write("runs.csv", csv_files::runs(results))?;
         outputs.write("summary.csv", csv_files::summary(results))?;
         outputs.write("traces.csv", traces::csv(results))?;
+        traces::timelines(results).into_iter().try_for_each(|csv| outputs.write("timelines.csv", csv))?;
         outputs.write("table.md", table::each(&tables, table::markdown))?;
         outputs.write("table.tex", table::latex(&tables))?;
         write_findings(&findings, outputs)?;

@@ -1,4 +1,4 @@
-//! `traces.csv`, in the columns that IOHanalyzer's import of custom CSV files asks for.
+//! `traces.csv`, in the columns that IOHanalyzer's import of custom CSV files asks for, and `timelines.csv`.
 //!
 //! Its `read_pure_csv` sets the runs of a cell side by side, and stops reading a run at the first count that it lacks.
 //! So all runs of a cell have rows at the same counts.
@@ -24,21 +24,48 @@ pub(super) fn csv(results: &Results) -> Vec<u8> {
     let most_counts = (MOST_ROWS / runs.max(1)).clamp(FEWEST_COUNTS, MOST_COUNTS);
     let mut writer = csv::Writer::from_writer(Vec::new());
     let failure = "memory can be written";
-    writer.write_record(["evaluations", "value", "function", "algorithm", "dimension", "run"]).expect(failure);
+    writer
+        .write_record(["evaluations", "value", "function", "algorithm", "dimension", "run", "cpu_seconds"])
+        .expect(failure);
     for (cell, runs) in results.each() {
         let ((name, label), instance) = (results.plan.names(cell), &results.plan.instances[cell.instance]);
         let (name, label, items) = (text(name), text(label), instance.pieces().len());
-        let (numbers, traces): (Vec<_>, Vec<Trace>) =
-            runs.runs.iter().filter_map(|run| Some((run.number, trace(&run.outcome, instance.objective())?))).unzip();
+        let (traced, traces): (Vec<_>, Vec<Trace>) =
+            runs.runs.iter().filter_map(|run| Some((run, trace(&run.outcome, instance.objective())?))).unzip();
         let counts = shared_counts(&traces, most_counts);
-        for (number, trace) in numbers.iter().zip(&traces) {
+        for (run, trace) in traced.iter().zip(&traces) {
             for &count in &counts {
                 let (_, value) = trace[trace.partition_point(|&(at, _)| at <= count) - 1];
-                writer.serialize((count, value, &name, &label, items, number)).expect(failure);
+                let found = run.outcome.steps().find(|step| !instance.objective().prefers(value, step.value));
+                let seconds = found.map(|step| step.cpu_seconds);
+                writer.serialize((count, value, &name, &label, items, run.number, seconds)).expect(failure);
             }
         }
     }
     writer.into_inner().expect(failure)
+}
+
+/// `timelines.csv`: each run's own steps, which suits programs that count no evaluations. None if no run has times.
+pub(super) fn timelines(results: &Results) -> Option<Vec<u8>> {
+    let all = || results.cells.iter().flat_map(|cell| &cell.runs);
+    let steps: usize = all().map(|run| run.outcome.trace_seconds.len()).sum();
+    let stride = Some(steps.div_ceil(MOST_ROWS)).filter(|&stride| stride > 0)?;
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    let failure = "memory can be written";
+    writer.write_record(["instance", "solver", "run", "cpu_seconds", "evaluations", "value"]).expect(failure);
+    for (cell, runs) in results.each() {
+        let (name, label) = results.plan.names(cell);
+        let (name, label) = (text(name), text(label));
+        for run in &runs.runs {
+            // Thinning keeps the last step.
+            let skipped = run.outcome.trace.len().saturating_sub(1) % stride;
+            for step in run.outcome.steps().skip(skipped).step_by(stride) {
+                let count = (run.outcome.evaluations > 0).then_some(step.evaluations);
+                writer.serialize((&name, &label, run.number, step.cpu_seconds, count, step.value)).expect(failure);
+            }
+        }
+    }
+    Some(writer.into_inner().expect(failure))
 }
 
 /// Counts from 1, and ends where the run did with the value that `runs.csv` has. None for a run that has no value.

@@ -3,7 +3,9 @@
 use rand::{RngExt, SeedableRng};
 
 use super::budget::Meter;
+use super::clock::Stopwatch;
 use super::incumbent::{Incumbent, Offer};
+use super::trace::{Step, Stream};
 use super::{Budget, Generator, Measure, Observations, Stop};
 use crate::model::{Instance, Layout};
 
@@ -19,7 +21,8 @@ pub struct Context<'a> {
     meter: Meter,
     incumbent: Incumbent,
     /// The trace of the starts that have ended.
-    trace: Vec<(u64, f64)>,
+    trace: Stream,
+    stopwatch: Stopwatch,
     pub(crate) observations: Observations,
 }
 
@@ -33,7 +36,8 @@ impl<'a> Context<'a> {
             target,
             meter: Meter::new(budget),
             incumbent,
-            trace: Vec::new(),
+            trace: Stream::default(),
+            stopwatch: Stopwatch::start(),
             observations,
         }
     }
@@ -66,13 +70,24 @@ impl<'a> Context<'a> {
     }
 
     fn improve(&mut self, claimed: f64, layout: Layout) {
-        self.incumbent.take(self.instance, Offer { evaluations: self.meter.evaluations, claimed, layout });
+        let (evaluations, cpu_seconds) = (self.meter.evaluations, self.stopwatch.seconds());
+        self.incumbent.take(self.instance, Offer { evaluations, cpu_seconds, claimed, layout });
         let objective = self.instance.objective();
         if let Some(target) = self.target.filter(|&target| objective.reaches(claimed, target))
             && self.incumbent.settle(self.instance).is_some_and(|(value, _)| objective.reaches(*value, target))
         {
             self.meter.halt(Stop::Target);
         }
+    }
+
+    /// Notes that another program had a layout of this verified value after so much of its processor time.
+    ///
+    /// Evaluations that it states become the run's. A value that is no better than an earlier one adds no step.
+    #[allow(dead_code)]
+    pub(crate) fn record(&mut self, cpu_seconds: f64, evaluations: Option<u64>, value: f64) {
+        self.meter.evaluations = self.meter.evaluations.max(evaluations.unwrap_or(0));
+        let step = Step { evaluations: self.meter.evaluations, cpu_seconds, value };
+        self.trace.take(step, self.instance.objective(), self.target);
     }
 
     /// The best offered layout that the verifier accepts.
@@ -119,18 +134,19 @@ impl<'a> Context<'a> {
 
     fn end_start(&mut self) {
         self.incumbent.settle(self.instance);
-        for (evaluations, value) in std::mem::take(&mut self.incumbent).trace {
-            if self.trace.last().is_none_or(|&(_, best)| self.instance.objective().prefers(value, best)) {
-                self.trace.pop_if(|(at, _)| *at == evaluations);
-                self.trace.push((evaluations, value));
+        let steps = &mut self.trace.steps;
+        for step in std::mem::take(&mut self.incumbent).trace {
+            if steps.last().is_none_or(|best| self.instance.objective().prefers(step.value, best.value)) {
+                steps.pop_if(|last| last.evaluations == step.evaluations);
+                steps.push(step);
             }
         }
     }
 
     /// Why the run stopped, its trace and its observations.
-    pub(crate) fn finish(mut self) -> (Stop, Vec<(u64, f64)>, Observations) {
+    pub(crate) fn finish(mut self) -> (Stop, Vec<Step>, Observations) {
         self.end_start();
-        (self.meter.stop.unwrap_or_default(), self.trace, self.observations)
+        (self.meter.stop.unwrap_or_default(), self.trace.steps, self.observations)
     }
 }
 
@@ -160,9 +176,27 @@ mod tests {
         }
         assert!(!context.spend());
         let (stop, trace, observations) = context.finish();
-        assert_eq!((stop, trace.last()), (Stop::Evaluations, Some(&(100_000, 1.0))));
+        let (first, last) = (trace[0], trace[trace.len() - 1]);
+        assert_eq!((stop, last.evaluations, last.value), (Stop::Evaluations, 100_000, 1.0));
+        assert!(0.0 < first.cpu_seconds && first.cpu_seconds < last.cpu_seconds);
         assert!((30..60).contains(&trace.len()), "{}", trace.len());
         assert!((256..=512).contains(&observations.series()["x"].len()));
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_step_has_the_processor_time_of_its_offer_and_not_that_of_a_wait_or_of_later_work() {
+        use crate::search::thread_seconds;
+        let (instance, start) = (one_circle(), thread_seconds());
+        let mut context = Context::new(&instance, 1, Budget::default(), None);
+        let work_until = |seconds: f64| while thread_seconds() - start < seconds {};
+        work_until(0.004);
+        std::thread::sleep(std::time::Duration::from_millis(30));
+        context.offer(2.0, || at(1.0));
+        let offered = thread_seconds() - start;
+        work_until(offered + 0.004);
+        let seconds = context.finish().1[0].cpu_seconds;
+        assert!(0.002 < seconds && seconds <= offered, "{seconds} against {offered}");
     }
 
     #[test]

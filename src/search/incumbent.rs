@@ -1,10 +1,8 @@
 //! The best layout that a run has offered, and the trace of its verified values.
 
+use super::trace::{GROWTH, Step};
 use crate::model::{Instance, Layout};
 use crate::verify::verify;
-
-/// The trace has at most one point each time the evaluations grow by a quarter: about 100 for 10^10 of them.
-const GROWTH: u64 = 4;
 
 #[derive(Default)]
 pub(super) struct Incumbent {
@@ -13,14 +11,15 @@ pub(super) struct Incumbent {
     waiting: Option<Offer>,
     /// When the present step of the trace began.
     window_start: u64,
-    /// Evaluations and verified value, each better than the one before.
-    pub trace: Vec<(u64, f64)>,
+    /// Only the evaluations decide which steps it has, so that no clock steers what is verified.
+    pub trace: Vec<Step>,
     #[cfg(test)]
     pub refused: usize,
 }
 
 pub(super) struct Offer {
     pub evaluations: u64,
+    pub cpu_seconds: f64,
     pub claimed: f64,
     pub layout: Layout,
 }
@@ -50,8 +49,8 @@ impl Incumbent {
             && let Ok(value) = verify(instance, &offer.layout)
             && self.verified.as_ref().is_none_or(|(best, _)| instance.objective().prefers(value, *best))
         {
-            self.trace.pop_if(|(at, _)| *at >= self.window_start);
-            self.trace.push((offer.evaluations, value));
+            self.trace.pop_if(|step| step.evaluations >= self.window_start);
+            self.trace.push(Step { evaluations: offer.evaluations, cpu_seconds: offer.cpu_seconds, value });
             self.verified = Some((value, offer.layout));
         }
         self.verified.as_ref()

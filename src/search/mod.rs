@@ -8,6 +8,7 @@ mod incumbent;
 pub(crate) mod lbfgs;
 mod observations;
 mod parameters;
+mod trace;
 pub(crate) mod vector;
 
 pub use budget::Budget;
@@ -16,6 +17,7 @@ pub(crate) use clock::thread_seconds;
 pub use context::Context;
 pub(crate) use observations::{Measure, Observations};
 pub use parameters::{Parameter, Params};
+pub(crate) use trace::Step;
 
 /// The random generator of every run.
 pub(crate) type Generator = rand_xoshiro::Xoshiro256PlusPlus;

@@ -84,7 +84,9 @@ fn no_csv_cell_is_a_formula_and_traces_end_at_their_runs_values() {
             "{name}"
         );
     }
-    assert!(folder.read("out/traces.csv").starts_with("evaluations,value,function,algorithm,dimension,run\n"));
+    assert!(
+        folder.read("out/traces.csv").starts_with("evaluations,value,function,algorithm,dimension,run,cpu_seconds\n")
+    );
     let traces = folder.rows("out/traces.csv");
     for run in folder.rows("out/runs.csv").iter().filter(|run| run["status"] == "ok") {
         let own = traces.iter().filter(|row| {

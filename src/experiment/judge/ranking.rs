@@ -138,5 +138,7 @@ fn of_runs(results: &Results, cell: &Cell, runs: &CellResults, basis: Basis, mos
 /// What a run cost, if it ended feasible and reached its target, where it has one.
 pub(crate) fn cost_of_success(results: &Results, cell: &Cell, outcome: &Outcome, cost: Cost) -> Option<f64> {
     let (objective, value) = (results.plan.instances[cell.instance].objective(), outcome.value?);
-    cell.target.is_none_or(|target| objective.reaches(value, target)).then(|| cost.of(outcome))
+    cell.target
+        .is_none_or(|target| objective.reaches(value, target))
+        .then(|| cost.until(cell.target, objective, outcome))
 }

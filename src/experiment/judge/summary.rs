@@ -77,12 +77,13 @@ pub(super) fn compute(quantity: &Quantity, results: &Results, cell: &Cell, runs:
         }
         Successes => Some(successes()?.count() as f64),
         SuccessRate => Some(percent(successes()?.count())),
-        CostToTarget(cost) => mean(successes()?.map(|outcome| cost.of(outcome))),
+        CostToTarget(cost) => mean(successes()?.map(|outcome| cost.until(cell.target, objective, outcome))),
         ExpectedCost(cost) => {
             // A crash is charged as the longest run, so that failing fast never looks like solving fast.
             let longest = all.clone().map(|outcome| cost.of(outcome)).fold(0.0, f64::max);
+            let spent = |outcome| cost.until(cell.target, objective, outcome);
             let total: f64 =
-                all.map(|outcome| if outcome.status == Status::Failed { longest } else { cost.of(outcome) }).sum();
+                all.map(|outcome| if outcome.status == Status::Failed { longest } else { spent(outcome) }).sum();
             Some(match successes()?.count() {
                 0 => f64::INFINITY,
                 count => total / count as f64,

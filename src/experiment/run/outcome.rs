@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use crate::experiment::plan::digest;
 use crate::experiment::plan::quantity::Cost;
 use crate::formats::LayoutFile;
-use crate::model::{Instance, Layout};
-use crate::search::{Budget, Context, Measure, Params, Stop, thread_seconds};
+use crate::model::{Instance, Layout, Objective};
+use crate::search::{Budget, Context, Measure, Params, Step, Stop, thread_seconds};
 use crate::solvers::{Failure, Solver};
 use crate::verify::{Fault, is_false_claim, verify};
 
@@ -54,6 +54,9 @@ pub(crate) struct Outcome {
     /// Evaluations and the best verified value by then.
     #[serde(default)]
     pub trace: Vec<(u64, f64)>,
+    /// The processor time at each point of the trace. Runs stored by release 0.1.0 have none.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub trace_seconds: Vec<f64>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub series: BTreeMap<String, Vec<Vec<f64>>>,
     #[serde(default)]
@@ -64,6 +67,33 @@ impl Outcome {
     /// A hash of what two attempts at one run must share, bit for bit. JSON spells unequal numbers differently.
     pub(super) fn digest(&self) -> String {
         digest(&(self.status, self.value, self.evaluations, &self.placements))
+    }
+
+    /// Whether the trace says when each value was found.
+    pub fn has_times(&self) -> bool {
+        self.trace_seconds.len() == self.trace.len()
+    }
+
+    /// The trace with its times. Empty if it has none.
+    pub fn steps(&self) -> impl Iterator<Item = Step> + Clone {
+        let timed = self.trace.iter().zip(&self.trace_seconds);
+        timed.map(|(&(evaluations, value), &cpu_seconds)| Step { evaluations, cpu_seconds, value })
+    }
+
+    /// The best verified value that the run had met within so many evaluations or so much processor time.
+    pub fn value_within(&self, cost: Cost, limit: f64) -> Option<f64> {
+        let steps = match cost {
+            Cost::Evaluations => self.trace.partition_point(|&(count, _)| count as f64 <= limit),
+            Cost::Seconds | Cost::CpuSeconds => self.trace_seconds.partition_point(|&seconds| seconds <= limit),
+        };
+        Some(self.trace.get(steps.checked_sub(1)?)?.1)
+    }
+
+    fn add_step(&mut self, step: Step) {
+        // In whole nanoseconds, which keeps the journal short, and within the run whatever the clocks' errors.
+        let seconds = ((step.cpu_seconds * 1e9).round() / 1e9).max(self.trace_seconds.last().copied().unwrap_or(0.0));
+        self.trace.push((step.evaluations, step.value));
+        self.trace_seconds.push(seconds.min(self.cpu_seconds));
     }
 
     /// The measure of this name, if the solver recorded it as a number.
@@ -108,11 +138,11 @@ impl Job<'_> {
         let result = self.solver.solve(self.instance, self.params, &mut context);
         let (seconds, cpu_seconds, evaluations) =
             (started.elapsed().as_secs_f64(), thread_seconds() - cpu_start, context.evaluations());
-        let (stop, trace, observations) = context.finish();
+        let (stop, steps, observations) = context.finish();
         let cpu_seconds = cpu_seconds + observations.outside_cpu_seconds;
         let (series, measures) = (observations.series(), observations.measures);
-        let mut outcome =
-            Outcome { evaluations, seconds, cpu_seconds, stop, measures, trace, series, ..Outcome::default() };
+        let mut outcome = Outcome { evaluations, seconds, cpu_seconds, stop, measures, series, ..Outcome::default() };
+        steps.into_iter().for_each(|step| outcome.add_step(step));
         match result {
             Ok(layout) => self.judge(layout, &mut outcome),
             Err(Failure::Failed(message)) => outcome.message = message,
@@ -137,8 +167,11 @@ impl Job<'_> {
             Ok(value) => {
                 (outcome.status, outcome.value) = (Status::Ok, Some(value));
                 if outcome.trace.last().is_none_or(|&(_, best)| self.instance.objective().prefers(value, best)) {
-                    outcome.trace.pop_if(|(at, _)| *at == outcome.evaluations);
-                    outcome.trace.push((outcome.evaluations, value));
+                    let Outcome { evaluations, cpu_seconds, .. } = *outcome;
+                    if outcome.trace.pop_if(|(at, _)| *at == evaluations).is_some() {
+                        outcome.trace_seconds.pop();
+                    }
+                    outcome.add_step(Step { evaluations, cpu_seconds, value });
                 }
             }
             Err(faults) => {
@@ -155,6 +188,17 @@ impl Cost {
             Cost::Seconds => outcome.seconds,
             Cost::CpuSeconds => outcome.cpu_seconds,
             Cost::Evaluations => outcome.evaluations as f64,
+        }
+    }
+
+    /// What a run had cost when it reached the target; the whole cost if it never did. Another program may run on.
+    pub fn until(self, target: Option<f64>, objective: Objective, outcome: &Outcome) -> f64 {
+        let reaches = |value: f64| target.is_some_and(|target| objective.reaches(value, target));
+        let ran_on = outcome.stop != Stop::Target && outcome.value.is_some_and(reaches);
+        match (self, outcome.steps().find(|step| ran_on && reaches(step.value))) {
+            (Cost::CpuSeconds, Some(step)) => step.cpu_seconds,
+            (Cost::Evaluations, Some(step)) if step.evaluations > 0 => step.evaluations as f64,
+            _ => self.of(outcome),
         }
     }
 }
@@ -187,6 +231,21 @@ mod tests {
     }
 
     #[test]
+    fn a_program_that_runs_on_is_charged_only_until_it_reached_the_target() {
+        let outcome = Outcome {
+            value: Some(9.0),
+            cpu_seconds: 10.0,
+            trace: vec![(0, 5.0), (0, 8.0), (0, 9.0)],
+            trace_seconds: vec![1.0, 2.0, 4.0],
+            ..Outcome::default()
+        };
+        let until = |target: f64| Cost::CpuSeconds.until(Some(target), Objective::MaxArea, &outcome);
+        assert_eq!([7.0, 9.0, 9.5].map(until), [2.0, 4.0, 10.0]);
+        let within = |seconds: f64| outcome.value_within(Cost::CpuSeconds, seconds);
+        assert_eq!([0.5, 2.0, 3.0].map(within), [None, Some(8.0), Some(8.0)]);
+    }
+
+    #[test]
     fn only_the_verifier_gives_a_value_and_every_outcome_can_be_stored() {
         let instance = test_instance("objective = 'min-radius'\n[[items]]\ncircle = 1\ncount = 2");
         let cases = [
@@ -208,6 +267,7 @@ mod tests {
                 (outcome.status, outcome.value, outcome.trace.last().map(|point| point.1)),
                 (status, value, value)
             );
+            assert!(outcome.has_times() && outcome.steps().all(|step| step.cpu_seconds <= outcome.cpu_seconds));
             assert_eq!(serde_json::from_str::<Outcome>(&serde_json::to_string(&outcome).unwrap()).unwrap(), outcome);
         }
     }

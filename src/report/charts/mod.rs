@@ -22,6 +22,7 @@ use super::findings::Findings;
 use crate::experiment::judge::ranking::scores;
 use crate::experiment::plan::Cell;
 use crate::experiment::plan::charts::Kind;
+use crate::experiment::plan::quantity::Cost;
 use crate::experiment::plan::statistics::{Basis, Group};
 use crate::experiment::run::{CellResults, Results};
 use crate::stats::{Analysis, MOST_SOLVERS_IN_DETAIL};
@@ -148,8 +149,13 @@ pub(super) fn all(findings: &Findings) -> Charts {
     }
     overall.extend(asked_for(results));
     let of_instance = |instance: usize| {
-        let charts = [distribution::chart(results, instance, best), convergence::chart(results, instance, best)];
-        charts.into_iter().chain([time_to_target::chart(results, Some(instance), best)]).flatten().collect()
+        let charts = [
+            distribution::chart(results, instance, best),
+            convergence::chart(results, instance, Cost::Evaluations, best),
+            convergence::chart(results, instance, Cost::CpuSeconds, best),
+            time_to_target::chart(results, Some(instance), best),
+        ];
+        charts.into_iter().flatten().collect()
     };
     Charts { overall, by_instance: (0..plan.instances.len().min(MOST_INSTANCES)).map(of_instance).collect() }
 }
