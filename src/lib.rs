@@ -4,6 +4,8 @@
 //!
 //! - to check layouts, with [`read_instance`] and [`verify`];
 //! - to add a solver of your own: implement [`Solver`] and hand it to [`main_with`].
+//!
+//! What this documentation shows only ever grows. Hidden modules are outside that promise.
 
 #![warn(missing_docs)]
 
@@ -23,6 +25,8 @@ mod source_hash;
 mod stats;
 mod verify;
 
+#[doc(hidden)]
+pub use cli::bindings;
 pub use cli::main_with;
 pub use formats::{Error, read_instance};
 pub use geometry::{ConvexRegion, Point, Polygon};

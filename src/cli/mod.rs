@@ -1,5 +1,6 @@
 //! One command a file: arguments in, library calls out.
 
+pub mod bindings;
 mod completions;
 mod fetch;
 mod generate;
@@ -67,17 +68,20 @@ enum Command {
 
 /// Runs the `packbench` command line, with these solvers beside the built-in ones.
 pub fn main_with(solvers: Vec<Box<dyn Solver>>) -> ExitCode {
-    let arguments = Arguments::parse_from(with_implied_run(std::env::args_os().collect()));
+    ExitCode::from(main_of(std::env::args_os().collect(), solvers) as u8)
+}
+
+fn main_of(words: Vec<OsString>, solvers: Vec<Box<dyn Solver>>) -> Exit {
+    let arguments = Arguments::parse_from(with_implied_run(words));
     signals::listen();
     if let Some(refusal) = crate::search::vector::Path::refusal() {
         eprintln!("warning: {refusal}");
     }
     let exit = Registry::new(solvers).map_err(Error::from).and_then(|registry| dispatch(arguments.command, &registry));
-    let exit = exit.unwrap_or_else(|error| {
+    exit.unwrap_or_else(|error| {
         eprintln!("error: {error}");
         Exit::BadInput
-    });
-    ExitCode::from(exit as u8)
+    })
 }
 
 /// `packbench FILE` is short for `packbench run FILE`. A bare word stays a command, so that a slip gets a suggestion.

@@ -1,7 +1,9 @@
 //! `packbench slurm`.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
 
 use super::report;
 use super::run::Experiment;
@@ -21,6 +23,9 @@ const RUNS_PER_TASK: u64 = 20;
 const MOST_TASKS: u64 = 1000;
 /// How the name of a submission's folder begins, before its number.
 const SUBMISSION: &str = "submission-";
+
+/// The words that start packbench, where an interpreter runs it.
+pub(super) static LAUNCHER: OnceLock<Vec<OsString>> = OnceLock::new();
 
 /// Write a Slurm job array for the runs that are missing, and a merge job that waits for it
 #[derive(clap::Args)]
@@ -76,7 +81,7 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
     let passed = [("partition", &arguments.partition), ("time", &arguments.time), ("account", &arguments.account)];
     let passed = passed.into_iter().filter_map(|(option, value)| Some(format!("--{option}={}", value.as_ref()?)));
     let submission = Submission {
-        program: &std::env::current_exe().map_err(here)?,
+        launcher: &launcher().map_err(here)?,
         working_folder: &std::env::current_dir().map_err(here)?,
         folder: &numbered(numbers.last().map_or(1, |&last| u64::from(last) + 1)),
         experiment: &arguments.experiment.file,
@@ -104,6 +109,10 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
         return print(&format!("To submit them: sh {}\n", quote(&script.to_string_lossy()))).map(|()| Exit::Done);
     }
     submit(&script, submission.folder, &results)
+}
+
+fn launcher() -> std::io::Result<Vec<OsString>> {
+    LAUNCHER.get().cloned().map_or_else(|| Ok(vec![std::env::current_exe()?.into()]), Ok)
 }
 
 fn submit(script: &Path, submission: &Path, results: &Path) -> Result<Exit, Error> {

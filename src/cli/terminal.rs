@@ -11,6 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::Value;
 
 use crate::formats::Error;
+use crate::messages::{Message, is_heard};
 use crate::search::INTERRUPTED;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,6 +37,9 @@ impl Exit {
 /// Writes results to standard output. A reader that has gone, such as `head`, is no error, and nor is a
 /// terminal that was closed.
 pub(super) fn print(text: &str) -> Result<(), Error> {
+    if is_heard(Message::Output, text) {
+        return Ok(());
+    }
     let mut stdout = std::io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe && !is_hung_up(&cause) => {

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Error, temporary};
 
@@ -18,7 +19,10 @@ pub(crate) fn fill_atomically(path: &Path, fill: impl FnOnce(&mut File) -> io::R
         fs::create_dir_all(folder).map_err(fail)?;
     }
     let _in_use = temporary::in_use();
-    let draft = path.with_file_name(format!(".packbench-{}.tmp", std::process::id()));
+    // Several threads may write into one folder.
+    static DRAFTS: AtomicU64 = AtomicU64::new(0);
+    let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
+    let draft = path.with_file_name(format!(".packbench-{}-{number}.tmp", std::process::id()));
     File::create(&draft).and_then(|mut file| fill(&mut file)).and_then(|()| fs::rename(&draft, path)).map_err(|cause| {
         // The first error is the one to tell.
         let _ = fs::remove_file(&draft);

@@ -16,12 +16,13 @@ struct Details {
     excerpt: Option<String>,
     problem: String,
     remedy: String,
+    is_missing_file: bool,
 }
 
 impl Error {
     pub(crate) fn new(problem: impl ToString, remedy: impl ToString) -> Error {
         let (problem, remedy) = (problem.to_string(), remedy.to_string());
-        Error(Box::new(Details { file: None, line: None, excerpt: None, problem, remedy }))
+        Error(Box::new(Details { file: None, line: None, excerpt: None, problem, remedy, is_missing_file: false }))
     }
 
     pub(crate) fn in_file(mut self, file: &Path) -> Error {
@@ -61,7 +62,13 @@ impl Error {
             io::ErrorKind::IsADirectory => "name a file, not a folder",
             _ => "check the path and the disk",
         };
-        Error::new(format!("cannot {action}: {cause}"), remedy).in_file(file)
+        let mut error = Error::new(format!("cannot {action}: {cause}"), remedy).in_file(file);
+        error.0.is_missing_file = cause.kind() == io::ErrorKind::NotFound;
+        error
+    }
+
+    pub(crate) fn is_missing_file(&self) -> bool {
+        self.0.is_missing_file
     }
 }
 
@@ -73,7 +80,7 @@ impl From<Invalid> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Details { file, line, excerpt, problem, remedy } = &*self.0;
+        let Details { file, line, excerpt, problem, remedy, .. } = &*self.0;
         match (file, line) {
             (Some(file), Some(line)) => write!(out, "{}, line {line}: ", file.display())?,
             (Some(file), None) => write!(out, "{}: ", file.display())?,

@@ -27,9 +27,9 @@ pub use error::Error;
 pub use instance::read_instance;
 #[cfg(any(test, feature = "twins"))]
 pub(crate) use instance::test_instance;
-pub(crate) use instance::{embedded as embedded_instances, instance_to_json, instance_to_toml};
+pub(crate) use instance::{InstanceFile, embedded as embedded_instances, instance_to_json, instance_to_toml};
 pub(crate) use instance_values::{CountValue, RotationValue};
 pub(crate) use layout::{LayoutFile, parse_layout, read_layout};
 pub(crate) use output::{OutputFile, OutputKind};
 pub(crate) use text::{read_bytes, read_text};
-pub(crate) use toml_source::TomlSource;
+pub(crate) use toml_source::{TomlSource, explain};

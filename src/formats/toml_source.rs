@@ -20,7 +20,8 @@ impl TomlSource {
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, Error> {
         toml::from_str(&self.text).map_err(|fault| {
-            let error = Error::from(explain(fault.message())).in_file(&self.path);
+            let remedy = "correct this line: text goes in straight \"quotes\", and decimals take a point";
+            let error = Error::from(explain(fault.message(), remedy)).in_file(&self.path);
             error.at_offset(&self.text, fault.span().map_or(0, |span| span.start))
         })
     }
@@ -60,8 +61,8 @@ impl TomlSource {
     }
 }
 
-/// Turns the message of the TOML library into a problem and a remedy.
-fn explain(message: &str) -> Invalid {
+/// Turns the message of the TOML library, or of serde, into a problem and a remedy.
+pub(crate) fn explain(message: &str, general_remedy: &str) -> Invalid {
     let mut quoted = message.split('`').skip(1).step_by(2);
     for (prefix, what) in [("unknown field", "key"), ("unknown variant", "choice")] {
         if message.starts_with(prefix) {
@@ -81,5 +82,5 @@ fn explain(message: &str) -> Invalid {
     let problem = plain_words.iter().fold(message.trim().to_owned(), |text, (term, words)| {
         text.replace(&format!("expected {term}"), &format!("expected {words}"))
     });
-    Invalid::new(problem, "correct this line: text goes in straight \"quotes\", and decimals take a point")
+    Invalid::new(problem, general_remedy)
 }

@@ -1,5 +1,6 @@
 //! Feasibility and value. Written for plainness, and shares no overlap code with any solver.
 
+mod arrangement;
 mod body;
 mod fault;
 mod figure;
@@ -14,6 +15,7 @@ mod wall;
 
 use std::collections::BTreeMap;
 
+pub use arrangement::Arrangement;
 pub use fault::Fault;
 use figure::Figure;
 use placed::{Conflict, Placed};

@@ -1,13 +1,15 @@
 //! The scripts of one submission to Slurm: a job array of shards, and a merge job that waits for it.
 
+use std::ffi::OsString;
 use std::path::Path;
 
 use super::JOBS;
 use crate::formats::shell::quote;
 
 pub(crate) struct Submission<'a> {
-    /// These three are absolute.
-    pub program: &'a Path,
+    /// The words that start packbench, from any folder.
+    pub launcher: &'a [OsString],
+    /// These two are absolute.
     pub working_folder: &'a Path,
     pub folder: &'a Path,
     pub experiment: &'a Path,
@@ -24,9 +26,10 @@ pub(crate) struct Submission<'a> {
 impl Submission<'_> {
     /// Each script's name and text.
     pub fn scripts(&self) -> [(&'static str, String); 3] {
-        let [program, working_folder, folder, experiment, results] =
-            [self.program, self.working_folder, self.folder, self.experiment, self.results]
+        let [working_folder, folder, experiment, results] =
+            [self.working_folder, self.folder, self.experiment, self.results]
                 .map(|path| quote(&path.to_string_lossy()));
+        let program = Vec::from_iter(self.launcher.iter().map(|word| quote(&word.to_string_lossy()))).join(" ");
         let (run_options, shards) = (words(&self.run_options), self.shards);
         let array = format!(
             "#!/bin/sh\n#SBATCH --job-name=packbench\n#SBATCH --array={}\nset -eu\ncd {working_folder}\n\
