@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::experiment::run::hunt::Catch;
 use crate::formats::drawing::export::{self, DXF, Plan, is_true_size_svg};
 use crate::formats::import::Imported;
 use crate::formats::{Error, LayoutFile, OutputFile, OutputKind};
 use crate::geometry::Point;
-use crate::model::{Objective, Placement, Unit};
+use crate::model::{Objective, Unit};
 use crate::report::{PICTURE, picture};
 use crate::verify::{centre_of_mass, verify};
 
@@ -15,8 +16,8 @@ const SVG: OutputKind = OutputKind { is_ours: |text| (PICTURE.is_ours)(text) || 
 
 #[derive(clap::Args)]
 pub(super) struct OutputOptions {
-    /// Also write the layout to a .json, .dxf or .svg file; may be repeated. An SVG is at true size if the instance has
-    /// a unit, and otherwise a picture
+    /// Also write the layout to a .json, .dxf or .svg file, and keep that up to date during the search; may be
+    /// repeated. An SVG is at true size if the instance has a unit, and otherwise a picture
     #[arg(long, value_name = "FILE")]
     out: Vec<PathBuf>,
     /// Draw a picture of the layout in this .svg file, whether or not the instance has a unit
@@ -80,8 +81,14 @@ impl OutputOptions {
 }
 
 impl Outputs {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Every place is tried, so that one which fails does not lose the layout.
-    pub fn write(&self, imported: &Imported, layout: &[Placement], json: &str, solver: &str) -> Result<(), Error> {
+    pub fn write(&self, imported: &Imported, catch: &Catch, json: &str, solver: &str) -> Result<(), Error> {
+        let (layout, write) =
+            (&catch.outcome.placements, if catch.is_finished { OutputFile::write } else { OutputFile::write_draft });
         let Imported { instance, curves, .. } = imported;
         let plan = || {
             let value = verify(instance, layout).ok()?;
@@ -98,7 +105,7 @@ impl Outputs {
                 Format::Dxf => plan().map(|plan| export::dxf(&plan)),
             };
             match text {
-                Some(text) => written = written.and(file.write(&text)),
+                Some(text) => written = written.and(write(file, &text)),
                 None => eprintln!("warning: {} is not written, since the layout is infeasible", path.display()),
             }
         }

@@ -38,6 +38,12 @@ impl LayoutFile<'_> {
 
     /// JSON with one placement a line.
     pub fn to_json(&self) -> String {
+        self.to_json_with([])
+    }
+
+    /// The same with further keys. They come last, so that however long they are, the file is told as ours.
+    pub fn to_json_with(&self, more: impl IntoIterator<Item = (&'static str, Value)>) -> String {
+        let more: String = more.into_iter().map(|(key, value)| format!(",\n \"{key}\": {value}")).collect();
         let LayoutFile { seed, evaluations, .. } = self;
         let (instance, solver, value, seconds) =
             (json(self.instance), json(self.solver), json(self.value), json(self.seconds));
@@ -45,7 +51,7 @@ impl LayoutFile<'_> {
             self.placements.iter().map(|placement| format!("\n  {}", json(placement))).collect();
         format!(
             "{{\"format\": {FORMAT}, \"instance\": {instance}, \"solver\": {solver}, \"seed\": {seed}, \"value\": {value}, \
-             \"evaluations\": {evaluations}, \"seconds\": {seconds},\n \"placements\": [{}]}}\n",
+             \"evaluations\": {evaluations}, \"seconds\": {seconds},\n \"placements\": [{}]{more}}}\n",
             placements.join(",")
         )
     }

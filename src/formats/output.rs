@@ -42,6 +42,11 @@ impl OutputFile {
         }
     }
 
+    /// Writes a draft that a later one will replace. A pipe or a device cannot take one back, and so gets none.
+    pub fn write_draft(&self, contents: &str) -> Result<(), Error> {
+        self.replaceable()?.map_or(Ok(()), |target| write_atomically(&target, contents))
+    }
+
     /// The file to make or replace, with links followed. `None` for a pipe or a device, which is written to as it is.
     fn replaceable(&self) -> Result<Option<PathBuf>, Error> {
         let path = &self.path;

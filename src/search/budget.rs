@@ -1,13 +1,14 @@
 //! When a run must stop.
 
 use std::fmt;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::thread_seconds;
+use super::{Link, thread_seconds};
 use crate::model::Invalid;
 
 /// Set by Ctrl-C. Every run then stops at its next look at the clock.
@@ -73,6 +74,17 @@ impl Budget {
         limits(self).into_iter().zip(limits(other)).any(is_lower)
     }
 
+    /// The budgets of runs that go on side by side. There are fewer of them if the evaluations do not go round.
+    pub(crate) fn shared_by(self, runs: usize) -> Vec<Budget> {
+        let runs = (runs as u64).min(self.evaluations.unwrap_or(u64::MAX));
+        let share = |run: u64| Budget {
+            evaluations: self.evaluations.map(|all| all / runs + u64::from(run < all % runs)),
+            seconds: self.seconds,
+            cpu_seconds: self.cpu_seconds.map(|all| all / runs as f64),
+        };
+        (0..runs).map(share).collect()
+    }
+
     /// The tighter of the two limits on time.
     pub(crate) fn time_limit(&self) -> Option<f64> {
         self.seconds.into_iter().chain(self.cpu_seconds).reduce(f64::min)
@@ -109,6 +121,7 @@ pub(super) struct Meter {
     pub budget: Budget,
     pub evaluations: u64,
     pub stop: Option<Stop>,
+    pub link: Option<Arc<Link>>,
     started: Instant,
     next_look: u64,
     stride: u64,
@@ -126,6 +139,7 @@ impl Meter {
             budget,
             evaluations: 0,
             stop: None,
+            link: None,
             started: Instant::now(),
             next_look,
             stride: 1,
@@ -163,6 +177,8 @@ impl Meter {
             self.halt(Stop::Seconds);
         } else if INTERRUPTED.load(Ordering::Relaxed) {
             self.halt(Stop::Interrupted);
+        } else if self.link.as_ref().is_some_and(|link| !link.report(self.evaluations)) {
+            self.halt(Stop::Target);
         }
         if self.stop.is_some() {
             return false;

@@ -1,13 +1,16 @@
 //! Everything that one run may draw on.
 
+use std::sync::Arc;
+
 use rand::{RngExt, SeedableRng};
 
 use super::budget::Meter;
 use super::clock::Stopwatch;
 use super::incumbent::{Incumbent, Offer};
 use super::trace::{Step, Stream};
-use super::{Budget, Generator, Measure, Observations, Stop};
-use crate::model::{Instance, Layout};
+use super::{Budget, Generator, Link, Measure, Observations, Stop};
+use crate::model::{Instance, Layout, Placement};
+use crate::verify::verify;
 
 /// One run's random generator, evaluation count and best layout.
 ///
@@ -16,6 +19,7 @@ use crate::model::{Instance, Layout};
 pub struct Context<'a> {
     pub(crate) rng: Generator,
     instance: &'a Instance,
+    start: Option<&'a [Placement]>,
     seed: u64,
     target: Option<f64>,
     meter: Meter,
@@ -32,6 +36,7 @@ impl<'a> Context<'a> {
         Context {
             rng: Generator::seed_from_u64(seed),
             instance,
+            start: None,
             seed,
             target,
             meter: Meter::new(budget),
@@ -40,6 +45,31 @@ impl<'a> Context<'a> {
             stopwatch: Stopwatch::start(),
             observations,
         }
+    }
+
+    /// Lets another thread watch the run, and stop it.
+    pub(crate) fn link_to(&mut self, link: &Arc<Link>) {
+        self.meter.link = Some(Arc::clone(link));
+    }
+
+    /// Gives the run a layout to go on from. A feasible one is its first best.
+    pub(crate) fn start_from(&mut self, start: &'a [Placement]) {
+        self.start = Some(start);
+        if let Ok(value) = verify(self.instance, start) {
+            self.offer(value, || start.to_vec());
+            self.incumbent.settle(self.instance);
+        }
+    }
+
+    /// The layout to go on from, if the user gave one. It names only the instance's items, and its numbers are finite.
+    /// But it may overlap, lack copies or have too many, and break any other rule.
+    pub fn start(&self) -> Option<&'a [Placement]> {
+        self.start
+    }
+
+    /// Says that no layout can beat the best one, so that runs beside this one may stop.
+    pub(crate) fn mark_optimal(&self) {
+        self.meter.link.iter().for_each(|link| link.mark_optimal());
     }
 
     /// Asks for one evaluation. When this is false the solver must return; it then stays false.
@@ -71,6 +101,9 @@ impl<'a> Context<'a> {
 
     fn improve(&mut self, claimed: f64, layout: Layout) {
         let (evaluations, cpu_seconds) = (self.meter.evaluations, self.stopwatch.seconds());
+        if let Some(link) = &self.meter.link {
+            link.post(evaluations, layout.clone());
+        }
         self.incumbent.take(self.instance, Offer { evaluations, cpu_seconds, claimed, layout });
         let objective = self.instance.objective();
         if let Some(target) = self.target.filter(|&target| objective.reaches(claimed, target))

@@ -58,6 +58,11 @@ pub trait Solver: Send + Sync {
         Ok(())
     }
 
+    /// Whether it goes on from [`Context::start`]. If not, it is never given one.
+    fn takes_start(&self) -> bool {
+        false
+    }
+
     /// The budget when the user gives none. A solver that never stops by itself needs one.
     fn default_budget(&self) -> Budget {
         Budget::default()

@@ -11,7 +11,7 @@ use crate::formats::TomlSource;
 use crate::model::{Feature, Invalid, unknown};
 use crate::search::{Budget, Parameter, Params};
 use crate::solvers::Registry;
-use crate::solvers::external::{Command, fill};
+use crate::solvers::external::{Command, check_placeholders, time_to_end};
 
 #[derive(Default, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -150,12 +150,9 @@ impl SolverSpec {
                 "write name = \"mine\" and command = [\"python3\", \"my.py\", \"{instance}\"]",
             ));
         };
-        self.check_placeholders(arguments, budget).map_err(|invalid| invalid.within("command"))?;
-        let timeout = self
-            .timeout
-            .or(budget.time_limit().map(|seconds| 1.5 * seconds + 2.0))
-            .filter(|&seconds| seconds > 0.0 && seconds <= 1e9);
-        let timeout = timeout.ok_or_else(|| {
+        let own: Vec<&str> = self.params.keys().chain(self.grid.keys()).map(String::as_str).collect();
+        check_placeholders(arguments, &own, budget).map_err(|invalid| invalid.within("command"))?;
+        let timeout = time_to_end(self.timeout, budget).ok_or_else(|| {
             Invalid::new(
                 "the command has no time limit",
                 "give the budget `seconds`, or the solver a positive `timeout`",
@@ -176,41 +173,6 @@ impl SolverSpec {
         let command =
             Some(Command { arguments: arguments.to_vec(), folder, timeout, also_takes: self.also_takes.clone() });
         Ok(Variant { label: name.clone(), name, reconstruction: false, code: digest(&parts), command })
-    }
-
-    fn check_placeholders(&self, arguments: &[String], budget: Budget) -> Result<(), Invalid> {
-        let own = self.params.keys().chain(self.grid.keys()).map(String::as_str);
-        let known: Vec<&str> =
-            ["instance", "seed", "seconds", "evaluations", "target"].into_iter().chain(own).collect();
-        let mut used = Vec::new();
-        for argument in arguments {
-            fill(argument, |key| {
-                used.push(key.to_owned());
-                None
-            });
-        }
-        let is_word =
-            |key: &&String| !key.is_empty() && key.chars().all(|letter| letter.is_ascii_alphabetic() || letter == '_');
-        for key in used.iter().filter(is_word) {
-            if !known.contains(&key.as_str()) {
-                return Err(unknown("placeholder", key, &known));
-            }
-            if (key == "seconds" && budget.time_limit().is_none())
-                || (key == "evaluations" && budget.evaluations.is_none())
-            {
-                return Err(Invalid::new(
-                    format!("the command takes {{{key}}}, and the budget has none"),
-                    format!("add `{key}` to [budget]"),
-                ));
-            }
-        }
-        match known[5..].iter().find(|key| !used.iter().any(|used| used == *key)) {
-            Some(key) => Err(Invalid::new(
-                format!("the command never gets the parameter `{key}`"),
-                format!("put {{{key}}} in an argument"),
-            )),
-            None => Ok(()),
-        }
     }
 }
 

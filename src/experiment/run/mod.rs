@@ -1,5 +1,7 @@
 //! From a plan to a journal of runs: the queue, the runner, the store, merging, replay and Slurm.
+//! Also the one search that `solve` makes.
 
+pub(crate) mod hunt;
 pub(crate) mod merge;
 mod outcome;
 mod queue;

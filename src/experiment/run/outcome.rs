@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
@@ -9,8 +10,8 @@ use serde::{Deserialize, Serialize};
 use crate::experiment::plan::digest;
 use crate::experiment::plan::quantity::Cost;
 use crate::formats::LayoutFile;
-use crate::model::{Instance, Layout, Objective};
-use crate::search::{Budget, Context, Measure, Params, Step, Stop, thread_seconds};
+use crate::model::{Instance, Layout, Objective, Placement};
+use crate::search::{Budget, Context, Link, Measure, Params, Step, Stop, thread_seconds};
 use crate::solvers::{Failure, Solver};
 use crate::verify::{Fault, is_false_claim, verify};
 
@@ -123,18 +124,25 @@ pub(crate) struct Job<'a> {
 impl Job<'_> {
     /// Makes the run on this thread. A solver that panics fails its run, and nothing else.
     pub fn run(&self, seed: u64) -> Outcome {
-        catch_unwind(AssertUnwindSafe(|| self.run_unguarded(seed))).unwrap_or_else(|payload| {
+        self.run_from(seed, None, None)
+    }
+
+    /// The same, perhaps from a given layout, and perhaps watched by another thread.
+    pub(super) fn run_from(&self, seed: u64, start: Option<&[Placement]>, link: Option<&Arc<Link>>) -> Outcome {
+        catch_unwind(AssertUnwindSafe(|| self.run_unguarded(seed, start, link))).unwrap_or_else(|payload| {
             let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
             Outcome { message: format!("the solver panicked: {}", text.unwrap_or("no message")), ..Outcome::default() }
         })
     }
 
-    fn run_unguarded(&self, seed: u64) -> Outcome {
+    fn run_unguarded(&self, seed: u64, start: Option<&[Placement]>, link: Option<&Arc<Link>>) -> Outcome {
         if let Err(message) = self.solver.admit(self.instance, self.params) {
             return Outcome { status: Status::Unsupported, message, ..Outcome::default() };
         }
         let (started, cpu_start) = (Instant::now(), thread_seconds());
         let mut context = Context::new(self.instance, seed, self.budget, self.target);
+        link.into_iter().for_each(|link| context.link_to(link));
+        start.into_iter().for_each(|start| context.start_from(start));
         let result = self.solver.solve(self.instance, self.params, &mut context);
         let (seconds, cpu_seconds, evaluations) =
             (started.elapsed().as_secs_f64(), thread_seconds() - cpu_start, context.evaluations());
@@ -208,7 +216,6 @@ mod tests {
     use super::*;
     use crate::formats::test_instance;
     use crate::geometry::Point;
-    use crate::model::Placement;
 
     /// Panics, or puts two circles so far apart.
     struct Spacing(Option<f64>);

@@ -14,6 +14,9 @@ use crate::search::{Budget, INTERRUPTED};
 use crate::solvers::external::External;
 use crate::solvers::{Registry, Restarted, Solver};
 
+/// As large as a main thread's stack, so that a solver that fits there fits on any of our threads.
+pub(super) const STACK: usize = 8 << 20;
+
 /// What is left to do.
 pub(crate) struct Work {
     pending: Vec<Vec<u64>>,
@@ -104,8 +107,6 @@ impl Work {
 
 /// Runs `work` on each of `jobs` threads, and gives the first error.
 pub(super) fn in_parallel(jobs: usize, work: impl Fn() -> Result<(), Error> + Sync) -> Result<(), Error> {
-    // The main thread's stack, so that a solver that fits there in `solve` fits here.
-    const STACK: usize = 8 << 20;
     std::thread::scope(|scope| {
         let spawn = |_| std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &work);
         let threads: Result<Vec<_>, _> = (0..jobs).map(spawn).collect();

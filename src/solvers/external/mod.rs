@@ -1,10 +1,12 @@
 //! Another program as a solver: the instance goes out as a JSON file, and the layout comes back on standard output.
 
+mod checks;
 #[cfg(unix)]
 mod process;
 
 use std::path::PathBuf;
 
+pub(crate) use checks::{check_placeholders, time_to_end};
 use serde::{Deserialize, Serialize};
 
 use super::{Failure, Solver};
@@ -45,6 +47,10 @@ impl Solver for External<'_> {
 
     fn features(&self) -> Vec<Feature> {
         [Feature::BASIC, &self.command.also_takes].concat()
+    }
+
+    fn takes_start(&self) -> bool {
+        self.command.arguments.iter().any(|argument| argument.contains("{start}"))
     }
 
     fn solve(&self, instance: &Instance, params: &Params, context: &mut Context) -> Result<Layout, Failure> {

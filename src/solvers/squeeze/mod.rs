@@ -14,6 +14,7 @@ mod stopped;
 mod tests;
 
 use problem::Problem;
+use stopped::Stopped;
 
 use super::{Failure, Solver};
 use crate::model::{Feature, Instance, Layout, Objective};
@@ -45,13 +46,19 @@ impl Solver for Squeeze {
         Feature::all()
     }
 
+    fn takes_start(&self) -> bool {
+        true
+    }
+
     fn default_budget(&self) -> Budget {
         Budget { seconds: Some(DEFAULT_SECONDS), ..Budget::default() }
     }
 
     fn solve(&self, instance: &Instance, _: &Params, context: &mut Context) -> Result<Layout, Failure> {
         let problem = Problem::new(instance);
-        let _why_it_ended = schedule::search(&problem, context);
+        if schedule::search(&problem, context) == Err(Stopped::Optimal) {
+            context.mark_optimal();
+        }
         let (value, layout) = best_offered(instance, context)?;
         context.measure("density", instance.density(&layout, value));
         Ok(layout)

@@ -2,7 +2,7 @@
 
 use super::general::{Fill, Shrink, least_overlap};
 use super::physics::Engine;
-use super::problem::{Goal, Outline, Problem};
+use super::problem::{Goal, Outline, Piece, Problem};
 use super::stopped::Stopped;
 use super::{boxes, nesting};
 use crate::search::Context;
@@ -20,9 +20,20 @@ const MOST_PARTS: usize = 400;
 /// Offers ever better layouts. It returns `Ok` only if it cannot begin.
 pub fn search(problem: &Problem, context: &mut Context) -> Result<(), Stopped> {
     match boxes::Sheet::new(problem) {
-        Some(sheet) => boxes::search(&sheet, context),
+        Some(sheet) => boxes::search(&sheet, &separated_start(problem, context)?, context),
         None => search_without_boxes(problem, context),
     }
+}
+
+/// The run's start with no overlap, or no pieces if it has none.
+fn separated_start(problem: &Problem, context: &mut Context) -> Result<Vec<Piece>, Stopped> {
+    if context.start().is_none() {
+        return Ok(Vec::new());
+    }
+    let engine = &mut Engine::new(problem, context);
+    let mut fill = Fill::new(engine);
+    fill.resume(engine)?;
+    Ok(fill.best)
 }
 
 pub fn search_without_boxes(problem: &Problem, context: &mut Context) -> Result<(), Stopped> {
@@ -36,6 +47,7 @@ pub fn search_without_boxes(problem: &Problem, context: &mut Context) -> Result<
 
 fn fill(engine: &mut Engine) -> Result<(), Stopped> {
     let mut fill = Fill::new(engine);
+    fill.resume(engine)?;
     fill.lay_patterns(engine)?;
     let mut nesting = if fill.is_optimal() { None } else { nesting::choose(engine.problem, &fill) };
     if let Some(nesting) = &mut nesting {
@@ -55,7 +67,13 @@ fn fill(engine: &mut Engine) -> Result<(), Stopped> {
 
 fn shrink(engine: &mut Engine) -> Result<(), Stopped> {
     let Some(mut shrink) = Shrink::new(engine) else { return Ok(()) };
+    shrink.resume(engine)?;
     let (mut nesting, mut race) = (nesting::compress(engine.problem, &shrink), Race::new(engine.problem));
+    // At listed angles nesting presses a start too, and far sooner where the parts are many.
+    if shrink.is_resumed() && (nesting.is_none() || engine.problem.turns_freely || engine.problem.parts() <= MOST_PARTS)
+    {
+        shrink.press(engine)?;
+    }
     while !shrink.is_optimal() {
         let (started, before) = (engine.work, shrink.size);
         match nesting.as_mut().filter(|_| race.is_nesting_due()) {

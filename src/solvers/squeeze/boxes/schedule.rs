@@ -5,24 +5,31 @@ use super::sheet::{Best, Sheet};
 use super::tiling::Tiling;
 use super::tuning::schedule::*;
 use crate::search::Context;
+use crate::solvers::squeeze::problem::Piece;
 use crate::solvers::squeeze::stopped::Stopped;
 
-/// Searches until the run stops or the best layout is optimal.
-pub fn search(sheet: &Sheet, context: &mut Context) -> Result<(), Stopped> {
+/// Searches until the run stops or the best layout is optimal. It goes on from `start`, which has no overlap and may
+/// be empty.
+pub fn search(sheet: &Sheet, start: &[Piece], context: &mut Context) -> Result<(), Stopped> {
     if sheet.most_pieces == 0 {
         return Err(Stopped::Optimal);
     }
     let best = &mut Best::default();
     let (mut tiling, mut annealing) = (Tiling::new(sheet), Annealing::new(sheet));
+    let start = sheet.placed(start);
+    best.offer(sheet, &start, context)?;
+    let start_value = best.value;
     tiling.build(1, best, context)?;
+    let is_resumed = !start.is_empty();
     // The evaluations that the annealing is owed, and whether the best layout stems from it.
-    let (mut width, mut credit, mut annealing_leads) = (FIRST_WIDTH, 0.0, false);
+    let (mut width, mut credit, mut annealing_leads) = (FIRST_WIDTH, 0.0, is_resumed && best.value == start_value);
     loop {
         let (start, value) = (context.evaluations(), best.value);
         tile(&mut tiling, width as usize, best, context)?;
         annealing_leads &= best.value == value;
         let pieces = best.placed.len();
-        credit += annealing_share(pieces, annealing_leads) * (context.evaluations() - start) as f64;
+        let least_share = if is_resumed && annealing_leads { ANNEALING_AFTER_A_START } else { 0.0 };
+        credit += annealing_share(pieces, annealing_leads).max(least_share) * (context.evaluations() - start) as f64;
         let hops = (MOVES_PER_PIECE * width.sqrt()) as usize * (pieces + 1).min(SOME_PIECES);
         while credit > 0.0 {
             let (start, value) = (context.evaluations(), best.value);

@@ -156,6 +156,19 @@ impl<'a> Sheet<'a> {
         };
         self.problem.layout(&placed.iter().map(in_the_problem).collect::<Vec<_>>())
     }
+
+    /// The other way, for as many of the problem's pieces as the stock has.
+    pub(super) fn placed(&self, pieces: &[problem::Piece]) -> Vec<Placed> {
+        let mut copies = vec![Vec::new(); self.problem.supplies.len()];
+        self.pieces.iter().enumerate().rev().for_each(|(index, piece)| copies[piece.form].push(index));
+        let on_the_sheet = |at: &problem::Piece| {
+            let piece = copies[at.form].pop()?;
+            let Piece { is_turned, size, .. } = self.pieces[piece];
+            let size = if (at.turn.cos == 0.0) != is_turned { turned(size) } else { size };
+            Some(Placed { piece, size, centre: ((at.centre - self.centre) / self.unit).into() })
+        };
+        pieces.iter().filter_map(on_the_sheet).collect()
+    }
 }
 
 /// Whether the pieces turn alike, and are worth the same or their area. A gap is added to each side of the pieces and of

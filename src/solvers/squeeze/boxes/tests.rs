@@ -39,7 +39,7 @@ fn context(instance: &Instance, evaluations: u64) -> Context<'_> {
 
 fn solve(instance: &Instance, evaluations: u64) -> Layout {
     let (problem, context) = (Problem::new(instance), &mut context(instance, evaluations));
-    search(&Sheet::new(&problem).unwrap(), context).unwrap_err();
+    search(&Sheet::new(&problem).unwrap(), &[], context).unwrap_err();
     context.best().unwrap_or_default()
 }
 

@@ -23,6 +23,8 @@ pub mod schedule {
     pub const ANNEALING_WITH_FEW: f64 = 24.0;
     pub const ANNEALING_WHILE_IT_LEADS: f64 = 10.0;
     pub const ANNEALING_WITH_MANY: f64 = 600.0;
+    /// The same at least, as long as the beam has not beaten a user's layout, which only the annealing can go on from.
+    pub const ANNEALING_AFTER_A_START: f64 = 1.0;
     /// A cooling's moves for each piece, times the root of the beam's width. Raising it cools more slowly.
     pub const MOVES_PER_PIECE: f64 = 60.0;
     /// The width of the beam that gives the annealing a new start.

@@ -28,6 +28,8 @@ pub struct Fill {
     pub stock: Stock,
     pub best: Vec<Piece>,
     pub worth: f64,
+    /// The user's layout, if the search goes on from one.
+    pub(super) given: Option<Vec<Piece>>,
     /// How much more than the best the next trial aims at. It grows with success and shrinks with failure.
     step: f64,
     /// Whether the last such trial raised the best.
@@ -40,8 +42,9 @@ pub struct Fill {
 impl Fill {
     pub fn new(engine: &mut Engine) -> Fill {
         let (stock, hopper) = (Stock::new(engine.problem), Hopper::new(engine));
-        let (best, one_step, all_copies) = Default::default();
-        let mut fill = Fill { stock, best, worth: 0.0, step: 0.0, is_rising: false, one_step, all_copies, hopper };
+        let (best, given, one_step, all_copies) = Default::default();
+        let mut fill =
+            Fill { stock, best, worth: 0.0, given, step: 0.0, is_rising: false, one_step, all_copies, hopper };
         let forms = fill.forms_for_rows(engine, 1.0);
         let rows = Rows::default().lay(engine, &forms);
         fill.record(engine, &rows);
@@ -190,7 +193,7 @@ impl Fill {
     }
 
     /// Hops, with pieces that stay worth the goal, until they are clear or the rung's patience ends.
-    fn walk(
+    pub(super) fn walk(
         &mut self,
         engine: &mut Engine,
         rung: usize,
@@ -210,7 +213,11 @@ impl Fill {
     }
 
     /// Drops the most strained pieces until the rest are clear, as long as they are worth more than the best.
-    fn repair(&mut self, engine: &mut Engine, Minimum { mut pieces, mut energy }: Minimum) -> Result<(), Stopped> {
+    pub(super) fn repair(
+        &mut self,
+        engine: &mut Engine,
+        Minimum { mut pieces, mut energy }: Minimum,
+    ) -> Result<(), Stopped> {
         while energy > engine.negligible {
             engine.load(&pieces);
             let strain = |(index, piece): (usize, &Piece)| (engine.strain(index) / self.stock.worth(&[*piece]), *piece);
@@ -231,7 +238,9 @@ impl Fill {
     /// Pieces worth the goal, which may overlap.
     fn start(&mut self, engine: &mut Engine, goal: f64, is_from_best: bool) -> Result<Vec<Piece>, Stopped> {
         let (problem, draw) = (engine.problem, engine.context.random());
-        let mut pieces = if is_from_best || draw < BEST_START_CHANCE {
+        let mut pieces = if !is_from_best && let Some(pieces) = self.resumed_start(engine) {
+            pieces
+        } else if is_from_best || draw < BEST_START_CHANCE {
             self.best_perhaps_less_one(engine)
         } else if corner_beam::suits(problem) && engine.rng().random_bool(CORNER_BEAM_CHANCE) {
             corner_beam::build(engine, &self.stock)?
@@ -252,7 +261,7 @@ impl Fill {
         Ok(pieces)
     }
 
-    fn best_perhaps_less_one(&self, engine: &mut Engine) -> Vec<Piece> {
+    pub(super) fn best_perhaps_less_one(&self, engine: &mut Engine) -> Vec<Piece> {
         let mut pieces = self.best.clone();
         if !engine.problem.is_uniform() && !pieces.is_empty() && engine.rng().random() {
             pieces.swap_remove(engine.rng().random_range(0..self.best.len()));

@@ -5,8 +5,10 @@
 use rand::RngExt;
 
 use super::fill::Fill;
+use super::mend::{all_copies, given, without_surplus};
 use super::spots::{Area, random_pose};
 use super::tuning::overlap::*;
+use super::tuning::resume::BEST_CHANCE;
 use crate::geometry::Point;
 use crate::search::annealing::acceptable_rise;
 use crate::solvers::squeeze::physics::Engine;
@@ -30,14 +32,21 @@ pub fn search(engine: &mut Engine) -> Result<(), Stopped> {
         fill.best.iter().copied().chain(spares.map(place)).collect::<Vec<_>>()
     };
     offer(engine, &stacked(&fill));
+    let mut resumed = resume(engine, fallback)?;
+    fill.resume(engine)?;
     fill.lay_patterns(engine)?;
     let mut annealing = 0;
     while fill.best.len() < count {
         if 2 * annealing <= engine.work || fill.is_optimal() {
-            let (started, mut pieces) = (engine.work, stacked(&fill));
-            let outcome = anneal(engine, &mut pieces, fill.best.len());
+            let started = engine.work;
+            let (mut pieces, first_spare) = match &resumed {
+                Some(pieces) if engine.rng().random_bool(BEST_CHANCE) => (pieces.clone(), count),
+                _ => (stacked(&fill), fill.best.len()),
+            };
+            let outcome = anneal(engine, &mut pieces, first_spare);
             offer(engine, &pieces);
             outcome?;
+            resumed = resumed.map(|best| if total(problem, &pieces) < total(problem, &best) { pieces } else { best });
             annealing += engine.work - started;
         } else {
             fill.attempt(engine)?;
@@ -45,6 +54,22 @@ pub fn search(engine: &mut Engine) -> Result<(), Stopped> {
     }
     engine.context.offer(0.0, || problem.layout(&fill.best));
     Err(Stopped::Optimal)
+}
+
+/// The run's start, if it has one, with each circle once and within the container. Any circle fits at `fallback`.
+fn resume(engine: &mut Engine, fallback: Point) -> Result<Option<Vec<Piece>>, Stopped> {
+    let Some(given) = given(engine) else { return Ok(None) };
+    let (kept, mut missing) = without_surplus(engine, &given, all_copies(engine));
+    let mut pieces = Vec::new();
+    for piece in kept {
+        let mut alone = [piece];
+        if engine.clear(&mut alone)? <= engine.negligible { pieces.extend(alone) } else { missing.push(piece.form) }
+    }
+    let first_spare = pieces.len();
+    pieces.extend(missing.into_iter().map(|form| Piece::upright(form, fallback)));
+    offer(engine, &pieces);
+    place_spares(engine, &mut pieces, first_spare)?;
+    Ok(Some(pieces))
 }
 
 /// A place for the largest circle, and so for any. There is none if it is too large.
@@ -93,14 +118,20 @@ fn offer(engine: &mut Engine, pieces: &[Piece]) {
     engine.context.offer(total(problem, pieces) * problem.unit * problem.unit, || problem.layout(pieces));
 }
 
-/// Moves one circle at a time, always within the container, starting with those from `first_spare` on.
-fn anneal(engine: &mut Engine, pieces: &mut [Piece], first_spare: usize) -> Result<(), Stopped> {
+/// Moves each circle from `first_spare` on to the best of some random places.
+fn place_spares(engine: &mut Engine, pieces: &mut [Piece], first_spare: usize) -> Result<(), Stopped> {
     engine.load(&[]);
     for index in (first_spare..pieces.len()).flat_map(|index| std::iter::repeat_n(index, TRIES)) {
         let moved = random_pose(engine, pieces[index].form, Area::Anywhere);
         try_step(engine, pieces, index, moved, 0.0)?;
     }
     offer(engine, pieces);
+    Ok(())
+}
+
+/// Moves one circle at a time, always within the container, starting with those from `first_spare` on.
+fn anneal(engine: &mut Engine, pieces: &mut [Piece], first_spare: usize) -> Result<(), Stopped> {
+    place_spares(engine, pieces, first_spare)?;
     let (steps, hottest) = (
         STEPS_PER_CIRCLE * pieces.len(),
         HIGHEST_TEMPERATURE * libm::pow(LOWEST_TEMPERATURE_SHARE, engine.context.random()),

@@ -22,6 +22,8 @@ pub struct Shrink<'a> {
     pub size: f64,
     /// No wall is smaller.
     pub bound: f64,
+    /// The user's layout, if the search goes on from one.
+    pub(super) given: Option<Vec<Piece>>,
     /// The size of the last layout that was polished.
     polished: f64,
     hopper: Hopper,
@@ -54,8 +56,18 @@ impl<'a> Shrink<'a> {
         let radii = problem.forms[..problem.supplies.len()].iter().map(|form| form.radius);
         let mut size = radii.fold(sizing.size_of_area(problem.area), f64::max);
         let (best, halving, unknown) = (Vec::new(), Halving::default(), f64::INFINITY);
-        let mut shrink =
-            Shrink { sizing, best, size: unknown, bound, polished: unknown, hopper, halving, expanding: 0, starts: 0 };
+        let mut shrink = Shrink {
+            sizing,
+            best,
+            size: unknown,
+            bound,
+            given: None,
+            polished: unknown,
+            hopper,
+            halving,
+            expanding: 0,
+            starts: 0,
+        };
         let mut failures = 0;
         while shrink.best.is_empty() {
             size *= if failures < MOST_SMALL_GROWTHS { FIRST_GROWTH } else { LATER_GROWTH };
@@ -96,9 +108,14 @@ impl<'a> Shrink<'a> {
         self.trial(engine)?;
         // The last digits are dear, so only a layout that has lasted a trial gets them.
         if self.size == before && before < self.polished {
-            self.expand(engine, self.best.clone(), before * (1.0 - POLISHING_COMPRESSION), 0.0)?;
-            self.polished = self.size;
+            self.polish(engine)?;
         }
+        Ok(())
+    }
+
+    pub(super) fn polish(&mut self, engine: &mut Engine) -> Result<(), Stopped> {
+        self.expand(engine, self.best.clone(), self.size * (1.0 - POLISHING_COMPRESSION), 0.0)?;
+        self.polished = self.size;
         Ok(())
     }
 
@@ -177,7 +194,7 @@ impl<'a> Shrink<'a> {
     }
 
     /// A strip is never made shorter than its bound, which leaves room within the margins.
-    fn floor(&self) -> f64 {
+    pub(super) fn floor(&self) -> f64 {
         if matches!(self.sizing.outline, Outline::Strip(_)) { self.bound } else { 0.0 }
     }
 
@@ -188,6 +205,9 @@ impl<'a> Shrink<'a> {
     }
 
     fn start(&mut self, engine: &mut Engine) -> Result<Vec<Piece>, Stopped> {
+        if let Some(pieces) = self.resumed_start(engine)? {
+            return Ok(pieces);
+        }
         let (problem, forms) = (engine.problem, engine.problem.copies());
         let is_large = self.hopper.uses_windows(forms.len());
         self.starts += 1;
@@ -266,6 +286,6 @@ fn carry(engine: &mut Engine, pieces: &mut [Piece], size: f64) {
 
 /// How much the wall must grow to free the pieces of the last descent, were their contacts to stay: Newton's step on
 /// the root of the energy. As some contacts open, the truth is mostly a little more.
-fn growth_needed(engine: &Engine, energy: f64) -> f64 {
+pub(super) fn growth_needed(engine: &Engine, energy: f64) -> f64 {
     if energy > 0.0 { 2.0 * energy / engine.pressure().max(f64::MIN_POSITIVE) } else { 0.0 }
 }

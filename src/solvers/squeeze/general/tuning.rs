@@ -197,3 +197,28 @@ pub mod corner_beam {
     /// The chance that a partial layout is kept. Raising it makes the searches more alike.
     pub const KEEP_CHANCE: f64 = 0.85;
 }
+
+/// Going on from a user's layout.
+pub mod resume {
+    /// The poses that the missing pieces share, for each piece of the layout and at most, and the least that each gets.
+    /// Raising them finds better vacancies, more slowly.
+    pub const TRIES_PER_PIECE: usize = 40;
+    pub const MOST_TRIES: usize = 5000;
+    pub const LEAST_TRIES: usize = 30;
+    /// While pieces overlap, the wall grows by this multiple of what they seem to need. Raising it parts them sooner,
+    /// and further.
+    pub const OVERSHOOT: f64 = 2.0;
+    /// The least share by which a wall or a worth grows, and the factor by which a wall's step rises from stage to stage.
+    pub const LEAST_GROWTH: f64 = 1e-8;
+    pub const GROWTH_PER_STAGE: f64 = 3.0;
+    pub const MOST_SEPARATING_STAGES: usize = 200;
+    /// How often a layout is pushed back from each side that does not grow. Raising it suits sharper corners.
+    pub const PUSHES_PER_SIDE: usize = 20;
+    /// In a fixed wall, the hops that an overlapping start gets, and the vacancies that are filled one by one. Raising
+    /// them delays the main search.
+    pub const MOST_HOPS: usize = 200;
+    pub const MOST_ADDITIONS: usize = 16;
+    /// The chances that a new trial begins from the best layout, and from the user's own. Raising them explores less.
+    pub const BEST_CHANCE: f64 = 0.6;
+    pub const GIVEN_CHANCE: f64 = 0.25;
+}

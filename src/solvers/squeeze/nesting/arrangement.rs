@@ -224,12 +224,21 @@ impl<'a> Arrangement<'a> {
 
     /// The same the other way, unless some piece has no stance.
     pub fn places_of(&self, pieces: &[Piece]) -> Option<Places> {
+        self.places_by(pieces, Atlas::stance_of)
+    }
+
+    /// Likewise, with each piece turned to the nearest stance. They may then overlap.
+    pub fn places_near(&self, pieces: &[Piece]) -> Option<Places> {
+        self.places_by(pieces, Atlas::stance_near)
+    }
+
+    fn places_by(&self, pieces: &[Piece], stance: fn(&Atlas<'a>, &Piece) -> Option<usize>) -> Option<Places> {
         let mut places = self.places.clone();
         places[..self.movable].fill(None);
         for piece in pieces {
             let first = self.copies[..self.movable].partition_point(|copy| copy.form < piece.form);
             let copy = (first..self.movable).find(|&copy| places[copy].is_none())?;
-            places[copy] = Some(Place { stance: self.atlas.stance_of(piece)?, centre: piece.centre });
+            places[copy] = Some(Place { stance: stance(&self.atlas, piece)?, centre: piece.centre });
         }
         Some(places)
     }

@@ -128,6 +128,14 @@ impl<'a> Atlas<'a> {
         })
     }
 
+    /// The stance that is most like a piece's pose.
+    pub fn stance_near(&self, piece: &Piece) -> Option<usize> {
+        let likeness = |stance: &usize| compose(self.stances[*stance].piece.turn, undone(piece.turn)).cos;
+        let stances = self.stances_of[piece.form].clone();
+        let alike = stances.filter(|&stance| self.stances[stance].piece.is_mirrored == piece.is_mirrored);
+        alike.max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+    }
+
     /// How far a stance reaches in a direction.
     pub fn extent(&self, stance: usize, direction: Point) -> f64 {
         let direction = self.frames[2 * stance].apply(direction);

@@ -87,9 +87,13 @@ impl<'a> Choose<'a> {
     /// One trial: a change, then sweeps until they stop finding better jams.
     pub fn attempt(&mut self, engine: &mut Engine, fill: &mut Fill) -> Result<(), Stopped> {
         self.lay_lattices(engine, fill, 1)?;
-        let best = (fill.worth > self.known_worth).then(|| self.arrangement.places_of(&fill.best)).flatten();
+        let mut best = (fill.worth > self.known_worth).then(|| self.arrangement.places_of(&fill.best)).flatten();
         if self.failures as f64 > self.most_failures {
             (self.current, self.most_failures) = (None, self.most_failures * FAILURES_GROWTH);
+        }
+        // After a user's layout, each climb begins at the best.
+        if fill.is_resumed() && self.current.is_none() {
+            best = self.arrangement.places_near(&fill.best);
         }
         let before = self.reached;
         match &self.current {

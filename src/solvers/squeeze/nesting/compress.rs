@@ -65,6 +65,9 @@ impl<'a> Compress<'a> {
 
     /// One trial: a kick, then sweeps until they stop finding better jams.
     pub fn attempt(&mut self, engine: &mut Engine, shrink: &mut Shrink) -> Result<(), Stopped> {
+        if self.current.is_none() && shrink.is_resumed() {
+            self.resume(shrink);
+        }
         self.lay_lattices(engine, shrink, if self.current.is_none() { FIRST_LATTICES } else { 1 })?;
         let before = self.best;
         let compression = COMPRESSION * libm::pow(COMPRESSION_SPREAD, engine.rng().random_range(-1.0..1.0));
@@ -85,6 +88,13 @@ impl<'a> Compress<'a> {
             self.current = Some(found);
         }
         Ok(())
+    }
+
+    /// Goes on from the best layout, which stems from the user's.
+    fn resume(&mut self, shrink: &Shrink) {
+        let Some(places) = self.arrangement.places_near(&shrink.best) else { return };
+        self.best = shrink.size * (1.0 + self.arrangement.atlas.excess);
+        self.current = Some(Jam { places, size: shrink.size, needed: self.best });
     }
 
     /// It is lowest after a gain, and then rises and falls in turn.

@@ -25,7 +25,7 @@ pub use turns::{any_turn, by_degrees};
 pub use wall::{Side, Wall, in_unit_disc};
 
 use crate::geometry::{ConvexRegion, Point, Polygon, hull_and_pockets};
-use crate::model::{self, Instance, Layout, Objective};
+use crate::model::{self, Instance, Layout, Objective, Placement};
 
 /// The corners of all copies together. Beyond this outlines are simplified, which bounds the memory and the time of one
 /// evaluation, though never to fewer than `LEAST_CORNERS` each.
@@ -299,6 +299,14 @@ impl Problem {
         let mut layout: Layout = pieces.iter().map(place).collect();
         layout.sort_by_key(|placement| placement.item);
         layout
+    }
+
+    /// The other way. The layout must name only the instance's items.
+    pub fn pieces(&self, layout: &[Placement]) -> Vec<Piece> {
+        let mut forms: Vec<usize> = (0..self.supplies.len()).collect();
+        forms.sort_by_key(|&form| self.supplies[form].item);
+        let pieces = layout.iter().map(|at| self.supplies[forms[at.item]].piece(forms[at.item], at));
+        pieces.map(|piece| Piece { centre: (piece.centre - self.origin) / self.unit, ..piece }).collect()
     }
 }
 

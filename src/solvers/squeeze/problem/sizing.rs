@@ -53,6 +53,22 @@ impl Sizing {
         }
     }
 
+    /// The sides that stay where they are at any size, less the margin: the outward normal and the distance of each.
+    pub fn fixed_sides(&self) -> Vec<(Point, f64)> {
+        let sides = match &self.outline {
+            Outline::Circle => Vec::new(),
+            &Outline::Strip(height) => {
+                vec![(Point::new(-1.0, 0.0), 0.0), (Point::new(0.0, 1.0), height), (Point::new(0.0, -1.0), 0.0)]
+            }
+            Outline::Scaled(ring) => {
+                let sides = edges(ring).map(|(from, to)| ((to - from).right().unit(), from));
+                let fixed = sides.filter(|(normal, from)| normal.dot(*from) <= THROUGH_ORIGIN);
+                fixed.map(|(normal, _)| (normal, 0.0)).collect()
+            }
+        };
+        sides.into_iter().map(|(outward, distance)| (outward, distance - self.margin)).collect()
+    }
+
     /// Where a point goes when the size is multiplied by `factor`, so that all of a layout shares the change. A circle
     /// presses from every side, and needs no such help.
     pub fn carry(&self, point: Point, factor: f64) -> Point {

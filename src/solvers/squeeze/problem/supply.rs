@@ -8,7 +8,7 @@ use crate::model::{Instance, Placement};
 
 /// What the instance says about a form.
 pub struct Supply {
-    item: usize,
+    pub(super) item: usize,
     /// What one copy adds to the value.
     pub worth: f64,
     pub copies: usize,
@@ -44,6 +44,15 @@ impl Supply {
         let mut placement = Placement::new(self.item, centre - Turn::new(angle).apply(centroid), angle);
         placement.mirror = piece.is_mirrored;
         placement
+    }
+
+    /// The other way, with the centre still in the instance's coordinates. A pose that is not allowed becomes the
+    /// nearest that is.
+    pub fn piece(&self, form: usize, placement: &Placement) -> Piece {
+        let (is_mirrored, base) = (placement.mirror && self.mirror_image.is_some(), self.turns.base());
+        let centroid = Turn { sin: -base.sin, ..base }.apply(self.centroids[usize::from(is_mirrored)]);
+        let centre = placement.transform()(mirrored_if(is_mirrored, centroid));
+        Piece { form, centre, turn: self.turns.nearest(placement.angle), is_mirrored }
     }
 }
 

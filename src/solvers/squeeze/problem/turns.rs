@@ -47,6 +47,15 @@ impl Turns {
         self.degrees[nearest.unwrap_or(0)].to_radians()
     }
 
+    /// The allowed turn nearest to an angle as the instance counts it.
+    pub fn nearest(&self, angle: f64) -> Turn {
+        if self.is_free {
+            return Turn::new(angle);
+        }
+        let likeness = |index: &usize| libm::cos(self.degrees[*index].to_radians() - angle);
+        self.listed[(0..self.listed.len()).max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or(0)]
+    }
+
     /// Whether there is a choice.
     pub fn has_several(&self) -> bool {
         self.listed.len() > 1
