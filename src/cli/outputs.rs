@@ -7,7 +7,7 @@ use crate::formats::drawing::export::{self, DXF, Plan, is_true_size_svg};
 use crate::formats::import::Imported;
 use crate::formats::{Error, LayoutFile, OutputFile, OutputKind};
 use crate::geometry::Point;
-use crate::model::{Objective, Unit};
+use crate::model::{Objective, Placement, Unit};
 use crate::report::{PICTURE, picture};
 use crate::verify::{centre_of_mass, verify};
 
@@ -87,8 +87,19 @@ impl Outputs {
 
     /// Every place is tried, so that one which fails does not lose the layout.
     pub fn write(&self, imported: &Imported, catch: &Catch, json: &str, solver: &str) -> Result<(), Error> {
-        let (layout, write) =
-            (&catch.outcome.placements, if catch.is_finished { OutputFile::write } else { OutputFile::write_draft });
+        self.write_layout(imported, &catch.outcome.placements, json, solver, catch.is_finished)
+    }
+
+    /// The same for a layout that comes from no search.
+    pub fn write_layout(
+        &self,
+        imported: &Imported,
+        layout: &[Placement],
+        json: &str,
+        solver: &str,
+        is_finished: bool,
+    ) -> Result<(), Error> {
+        let write = if is_finished { OutputFile::write } else { OutputFile::write_draft };
         let Imported { instance, curves, .. } = imported;
         let plan = || {
             let value = verify(instance, layout).ok()?;

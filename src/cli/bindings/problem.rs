@@ -129,7 +129,7 @@ impl Problem {
         let mut word = OsString::from("--out=");
         word.push(path);
         let outputs = options::<OutputOptions>(vec![word])?.claim(&self.file, self.instance().unit())?;
-        outputs.write(&self.imported, &parse_layout(json)?.placements, json, solver)
+        outputs.write_layout(&self.imported, &parse_layout(json)?.placements, json, solver, true)
     }
 }
 
