@@ -8,7 +8,7 @@ from typing import Any
 from . import _native
 from ._errors import InputError
 from ._shapes import keys_of
-from ._values import StrPath, is_data_frame, options, plain, word
+from ._values import StrPath, is_data_frame, options, plain, records, word
 
 
 class Instance:
@@ -31,7 +31,7 @@ class Instance:
         **keys: Any,
     ) -> None:
         if is_data_frame(items):
-            items = plain(items, "items")
+            items = records(items)
         if isinstance(items, Mapping | str) or not isinstance(items, Iterable):
             raise InputError("items: this is no list of items\n  help: put even a single item in [brackets]")
         keys.update(objective=objective, rotation=rotation, name=name)

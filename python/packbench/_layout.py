@@ -1,5 +1,6 @@
 """Layouts: their value, their faults and their picture."""
 
+import json
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -45,9 +46,12 @@ class Layout:
     seed: int
     evaluations: int
     seconds: float = field(compare=False)
+    _text: str = field(repr=False, compare=False)
 
     def to_json(self) -> str:
-        """What `packbench solve` prints. The value is verified anew, in case the placements were edited."""
+        """What `packbench solve` prints. If the placements were edited, it has the verifier's value of those."""
+        if self.placements == json.loads(self._text)["placements"]:
+            return self._text
         run = (self.solver, self.seed, self.evaluations, self.seconds)
         return self.instance._problem.layout_json(placements_json(self), *run)
 
@@ -83,6 +87,12 @@ def verify(instance: Instance, layout: AnyLayout) -> float:
     if value is None:
         raise Infeasible(faults)
     return value
+
+
+def layout_of(instance: Instance, text: str) -> Layout:
+    found = json.loads(text)
+    run = {key: found[key] for key in ("placements", "solver", "seed", "evaluations", "seconds")}
+    return Layout(instance, verify(instance, found), **run, _text=text)
 
 
 def draw(instance: Instance, layout: AnyLayout) -> Picture:

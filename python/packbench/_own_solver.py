@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 
 from ._errors import Infeasible, SolverFailed, Unsupported
 from ._instance import Instance, from_json
-from ._layout import AnyLayout, Layout, Placement, placements_json
+from ._layout import AnyLayout, Layout, layout_of, placements_json
 from ._values import plain
 
 # The exit status by which a program declines an instance.
@@ -102,9 +102,8 @@ class Solver:
         self._call(run, params or {})
         if run._best is None:
             raise Infeasible(run._first_faults) if run._first_faults else SolverFailed("it offered no layout")
-        placements: list[Placement] = json.loads(instance._problem.layout_json(run._best[1], "", 0, 0, 0))["placements"]
-        seconds = time.monotonic() - run._started
-        return Layout(instance, run._best[0], placements, self.function.__name__, seed, run.evaluations, seconds)
+        name, seconds = self.function.__name__, time.monotonic() - run._started
+        return layout_of(instance, instance._problem.layout_json(run._best[1], name, seed, run.evaluations, seconds))
 
     def _call(self, run: Run, params: Mapping[str, Any]) -> None:
         if (layout := self.function(run, **params)) is not None:

@@ -9,6 +9,8 @@ from ._errors import InputError
 def keys_of(shape: Any, voids: str, place: str) -> dict[str, Any]:
     """The keys of an item or a container. A polygon's holes join the list under the key `voids`."""
     keys = dict(shape) if isinstance(shape, Mapping) else {"polygon": shape}
+    if hasattr(keys.get(voids), "exterior") and not isinstance(keys[voids], Iterable):
+        keys[voids] = [keys[voids]]
     if isinstance(keys.get(voids), Iterable):
         keys[voids] = [solid(void, f"{place}.{voids}[{index}]") for index, void in enumerate(keys[voids])]
     if "polygon" in keys:

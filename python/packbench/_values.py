@@ -15,10 +15,16 @@ def is_data_frame(value: object) -> bool:
     return hasattr(value, "columns") and hasattr(value, "to_dict")
 
 
+def records(frame: Any) -> list[dict[Any, Any]]:
+    """A DataFrame's rows, with None in its empty cells."""
+    rows: list[dict[Any, Any]] = frame.astype(object).where(frame.notna(), None).to_dict("records")
+    return rows
+
+
 def plain(value: Any, place: str) -> Any:
     """The value in JSON's types. A key whose value is None is left out. `place` names the value in an error."""
     if is_data_frame(value):
-        value = value.to_dict("records")
+        value = records(value)
     elif hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, str | int):
@@ -56,4 +62,4 @@ def options(**keywords: Any) -> list[str]:
 
 def word(value: object) -> str:
     """People write a million as 1e6, which Python takes for a float."""
-    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)

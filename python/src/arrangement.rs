@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use packbench::{Placement, Point, bindings};
-use pyo3::exceptions::PyIndexError;
+use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -43,7 +43,8 @@ impl Arrangement {
 impl Arrangement {
     #[new]
     fn new(instance: &Bound<PyAny>) -> PyResult<Arrangement> {
-        let problem = Arc::clone(&instance.getattr("_problem")?.cast::<Problem>()?.get().0);
+        let problem = instance.getattr("_problem").map_err(|_| PyTypeError::new_err("expected an Instance"))?;
+        let problem = Arc::clone(&problem.cast::<Problem>()?.get().0);
         Ok(Arrangement(WithProblem::new(problem, |problem| Mutex::new(bindings::Arrangement::new(problem.instance())))))
     }
 
@@ -70,7 +71,7 @@ impl Arrangement {
     }
 
     /// Takes a placement out and gives it, as `list.pop` does. `add(**placement)` puts it back, at the end.
-    #[pyo3(signature = (index = -1))]
+    #[pyo3(signature = (index = -1), text_signature = "($self, index=-1)")]
     fn pop<'py>(&self, py: Python<'py>, index: isize) -> PyResult<Bound<'py, PyDict>> {
         let removed = self.with(|mut arrangement| {
             let length = arrangement.placements().len();

@@ -52,9 +52,9 @@ impl Problem {
         Ok(degrees.map(|degrees| degrees.iter().map(|angle| angle.to_radians()).collect()))
     }
 
-    fn solve(&self, py: Python, words: Vec<OsString>) -> PyResult<String> {
-        let problem = Arc::clone(&self.0);
-        match worker::search(py, move || problem.solve(words))?.map_err(raise)? {
+    fn solve(&self, py: Python, words: Vec<OsString>, start: Option<&str>) -> PyResult<String> {
+        let (problem, start) = (Arc::clone(&self.0), start.map(|placements| parse(py, placements)).transpose()?);
+        match worker::search(py, move || problem.solve(words, start))?.map_err(raise)? {
             Solved::Layout(json) => Ok(json),
             Solved::Failed(message) => Err(SolverFailed::new_err(message)),
         }

@@ -29,12 +29,14 @@ def test_every_spelling_of_a_shape_gives_the_instance_of_the_file() -> None:
         {"polygon": numpy.array(SQUARE, dtype="float32"), "holes": numpy.array([HOLE]), "count": numpy.int64(1)},
         {"polygon": shapely.Polygon(SQUARE).exterior, "holes": [shapely.Polygon(HOLE)]},
         {"polygon": shapely.Polygon(SQUARE).exterior.coords, "holes": (zip(*zip(*HOLE, strict=True), strict=True),)},
+        {"polygon": SQUARE, "holes": shapely.Polygon(HOLE)},
         shapely.Polygon(SQUARE, [HOLE]),
     ]
     for item in spellings:
         assert holding(item) == packbench.read_instance("instance.toml")
     assert holding(numpy.array(SQUARE)) == holding(SQUARE) != holding(HOLE)
-    assert holding(items=pandas.DataFrame({"circle": [1, 2], "count": [3, 4]})).pieces() == [0] * 3 + [1] * 4
+    table = pandas.DataFrame([{"circle": 1, "count": 3}, {"polygon": shapely.Polygon(HOLE)}])
+    assert holding(items=table) == holding({"circle": 1, "count": 3}, HOLE)
 
 
 def test_the_holes_of_a_container_are_forbidden() -> None:

@@ -1,6 +1,7 @@
 """Solving, verifying, drawing and saving."""
 
 import json
+import math
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -39,6 +40,17 @@ def test_the_same_seed_gives_the_bits_of_the_binary(file: str, solver: str, para
     assert pickle.loads(pickle.dumps(layout)) == layout
 
 
+def test_a_start_and_several_jobs_give_the_bits_of_the_binary_too() -> None:
+    start = packbench.solve(DISCS, evaluations=20)
+    start.save("start.json")
+    Path("discs.toml").write_text(DISCS.to_toml())
+    words = ["--evaluations=400", "--start=start.json", "--jobs=2"]
+    expected = json.loads(command("solve", "discs.toml", *words, program=BINARY).stdout)
+    layout = packbench.solve(DISCS, evaluations=400, start=start, jobs=2)
+    assert layout.placements == expected["placements"] and json.loads(layout.to_json())["jobs"] == expected["jobs"]
+    assert layout.value < start.value
+
+
 def test_a_target_stops_the_run() -> None:
     layout = packbench.solve(DISCS, evaluations=100_000, target=100)
     assert layout.value <= 100 and layout.evaluations < 100_000
@@ -67,7 +79,7 @@ def test_verify_takes_a_layout_in_every_form() -> None:
     frame = pandas.DataFrame(rows, columns=["item", "x", "y", "angle"])
     document = {"value": 1, "placements": frame.to_dict("records")}
     Path("layout.json").write_text(json.dumps(document))
-    for layout in [rows, iter(rows), numpy.array(rows), frame, document, "layout.json", Path("layout.json")]:
+    for layout in [rows, iter(rows), numpy.array(rows), frame.assign(mirror=[False, math.nan]), document, "layout.json", Path("layout.json")]:
         assert packbench.verify(PAIR, layout) == 2.5
 
 

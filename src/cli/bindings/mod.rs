@@ -62,5 +62,8 @@ fn bad_option(refusal: clap::Error) -> Error {
     let lines = text.trim_start_matches("error: ").lines().map(str::trim);
     let said = lines.take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more information"));
     let problem: Vec<&str> = said.filter(|line| !line.is_empty() && !line.starts_with("tip: to pass")).collect();
-    Error::new(problem.join("; "), "the keywords are the command's options, which its --help lists")
+    Error::new(
+        problem.join(" ").replace(" tip:", ";"),
+        "the keywords are the command's options, which its --help lists",
+    )
 }

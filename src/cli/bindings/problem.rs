@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 use super::options;
 use crate::cli::import_options::ImportOptions;
 use crate::cli::outputs::OutputOptions;
-use crate::cli::terminal::settings;
-use crate::experiment::run::{Job, Status};
+use crate::cli::solve::{SearchOptions, describe_outcome, describe_start};
+use crate::experiment::run::Status;
+use crate::experiment::run::hunt::{Hunter, Start};
 use crate::formats::import::Imported;
 use crate::formats::{Error, InstanceFile, LayoutFile, explain, instance_to_json, instance_to_toml, parse_layout};
 use crate::geometry::{Bounds, Point};
-use crate::model::{Instance, Invalid, Placement};
+use crate::model::{Instance, Invalid, Layout, Placement};
 use crate::report::picture;
-use crate::search::{Budget, Params};
 use crate::solvers::Registry;
 use crate::verify::verify;
 
@@ -31,24 +31,6 @@ pub enum Solved {
     Failed(String),
 }
 
-#[derive(clap::Args)]
-struct Interim {
-    #[arg(long)]
-    solver: String,
-    #[arg(long)]
-    seed: u64,
-    #[arg(long)]
-    seconds: Option<f64>,
-    #[arg(long)]
-    cpu_seconds: Option<f64>,
-    #[arg(long)]
-    evaluations: Option<u64>,
-    #[arg(long)]
-    target: Option<f64>,
-    #[arg(long)]
-    set: Vec<String>,
-}
-
 impl Problem {
     /// Reads a file of any format, under the options of `import`.
     pub fn read(file: PathBuf, words: Vec<OsString>) -> Result<Problem, Error> {
@@ -61,7 +43,10 @@ impl Problem {
             serde_json::from_str(json).map_err(|fault| Error::new(fault, "give the keys of an instance file"))?;
         let file: InstanceFile = serde_path_to_error::deserialize(document).map_err(|fault| {
             let invalid = explain(&fault.inner().to_string(), "give what an instance file takes here");
-            Error::new(format!("{}: {}", fault.path(), invalid.problem), invalid.remedy)
+            with_keys(match fault.path().iter().next() {
+                Some(_) => invalid.within(fault.path()),
+                None => invalid,
+            })
         })?;
         let instance = file.build("instance").map_err(with_keys)?;
         instance.check_total_vertices()?;
@@ -91,19 +76,21 @@ impl Problem {
     }
 
     /// Searches under the options of `solve`.
-    pub fn solve(&self, words: Vec<OsString>) -> Result<Solved, Error> {
-        let Interim { solver, seed, seconds, cpu_seconds, evaluations, target, set } = options(words)?;
-        let solver = Registry::new(Vec::new())?.find(&solver)?;
-        let params = Params::resolve(&solver.parameters(), &settings(&set)?)?;
-        let budget = Budget { evaluations, seconds, cpu_seconds }.or(solver.default_budget());
-        budget.check()?;
-        let outcome = Job { solver: &*solver, instance: self.instance(), params: &params, budget, target }.run(seed);
-        Ok(match outcome.status {
-            Status::Ok | Status::Infeasible => {
-                Solved::Layout(outcome.layout_json(self.instance().name(), solver.name(), seed))
-            }
-            status => Solved::Failed(format!("{}: {}", status.name(), outcome.message)),
-        })
+    pub fn solve(&self, words: Vec<OsString>, start: Option<Layout>) -> Result<Solved, Error> {
+        let (instance, registry) = (self.instance(), Registry::new(Vec::new())?);
+        let search: SearchOptions = options(words)?;
+        let solver = search.solver(&registry)?;
+        let (params, start) = (search.params(&*solver)?, start.map(|layout| Start::new(instance, layout)).transpose()?);
+        let hunt = search.hunt(Hunter::Solver(&*solver), instance, &params, start.as_ref())?;
+        hunt.admit(&registry)?;
+        start.iter().for_each(|start| describe_start(instance, start));
+        let catch = hunt.run(None)?;
+        catch.failures.iter().for_each(|failure| eprintln!("warning: {failure}"));
+        if !matches!(catch.outcome.status, Status::Ok | Status::Infeasible) {
+            return Ok(Solved::Failed(catch.outcome.message));
+        }
+        describe_outcome(instance, &catch.outcome);
+        Ok(Solved::Layout(catch.to_json(instance.name(), solver.name(), start.map(|_| "given in Python"))))
     }
 
     /// The layout as SVG, with the items at fault in red.

@@ -2,23 +2,23 @@
 
 mod live_line;
 mod program;
+mod search_options;
 
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use live_line::LiveLine;
 use program::ProgramOptions;
+pub(super) use search_options::SearchOptions;
 
 use super::import_options::ImportOptions;
 use super::outputs::OutputOptions;
 use super::signals::catch_interrupts;
-use super::terminal::{Exit, print, settings};
-use crate::experiment::run::hunt::{Catch, Hunt, Hunter, Progress, Start};
+use super::terminal::{Exit, print};
+use crate::experiment::run::hunt::{Catch, Hunter, Progress, Start};
 use crate::experiment::run::{Outcome, Status};
 use crate::formats::{Error, read_layout};
 use crate::model::Instance;
 use crate::report::{layout_summary, significant};
-use crate::search::{Budget, Params};
 use crate::solvers::Registry;
 
 /// Search for a layout of one instance, and print it as JSON
@@ -26,33 +26,11 @@ use crate::solvers::Registry;
 pub(super) struct Arguments {
     /// The instance's TOML file, or any file that `import` reads
     instance: PathBuf,
-    /// The solver; `packbench list` shows them
-    #[arg(long, value_name = "NAME", default_value = "squeeze")]
-    solver: String,
-    /// The seed of the run, as in the `seed` column of runs.csv
-    #[arg(long, value_name = "S", default_value_t = 1)]
-    seed: u64,
-    /// Stop after this many seconds
-    #[arg(long, value_name = "T")]
-    seconds: Option<f64>,
-    /// Stop after this much processor time, of all jobs together
-    #[arg(long, value_name = "T")]
-    cpu_seconds: Option<f64>,
-    /// Stop after this many evaluations, of all jobs together
-    #[arg(long, value_name = "N")]
-    evaluations: Option<u64>,
-    /// Stop on reaching this value
-    #[arg(long, value_name = "VALUE")]
-    target: Option<f64>,
+    #[command(flatten)]
+    search: SearchOptions,
     /// Go on from this layout, which may overlap, lack items or have too many. If it is feasible, the result is no worse
     #[arg(long, value_name = "LAYOUT")]
     start: Option<PathBuf>,
-    /// Make this many runs side by side, each on a thread of its own, and keep the best layout
-    #[arg(long, value_name = "N", default_value = "1")]
-    jobs: NonZeroUsize,
-    /// Set a parameter of the solver; may be repeated
-    #[arg(long, value_name = "KEY=VALUE")]
-    set: Vec<String>,
     #[command(flatten)]
     outputs: OutputOptions,
     #[command(flatten)]
@@ -62,22 +40,16 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Error> {
-    let Arguments { evaluations, seconds, cpu_seconds, target, seed, jobs, .. } = arguments;
     let (imported, start_file) = (arguments.import.read(&arguments.instance)?, arguments.start.as_deref());
-    let (instance, settings) = (&imported.instance, settings(&arguments.set)?);
-    let (solver, budget) = (registry.find(&arguments.solver)?, Budget { evaluations, seconds, cpu_seconds });
-    let program = arguments.program.resolve(&settings, budget, start_file)?;
-    let (hunter, name, params, budget) = match &program {
-        Some((command, params)) => (Hunter::Program(command), "command", params.clone(), budget),
-        None => {
-            let params = Params::resolve(&solver.parameters(), &settings)?;
-            (Hunter::Solver(&*solver), solver.name(), params, budget.or(solver.default_budget()))
-        }
+    let (instance, search) = (&imported.instance, &arguments.search);
+    let solver = search.solver(registry)?;
+    let program = arguments.program.resolve(&search.settings()?, search.budget(), start_file)?;
+    let (hunter, name, params) = match &program {
+        Some((command, params)) => (Hunter::Program(command), "command", params.clone()),
+        None => (Hunter::Solver(&*solver), solver.name(), search.params(&*solver)?),
     };
     let start = start_file.map(|file| read_start(instance, file)).transpose()?;
-    let hunt =
-        Hunt { hunter, instance, params: &params, budget, target, seed, jobs: jobs.get(), start: start.as_ref() };
-    hunt.check()?;
+    let hunt = search.hunt(hunter, instance, &params, start.as_ref())?;
     let outputs = arguments.outputs.claim(&arguments.instance, instance.unit())?;
     hunt.admit(registry).map_err(|invalid| Error::from(invalid).in_file(&arguments.instance))?;
     start.iter().for_each(|start| describe_start(instance, start));
@@ -121,7 +93,7 @@ fn read_start(instance: &Instance, file: &Path) -> Result<Start, Error> {
     Start::new(instance, stated.placements).map_err(|invalid| Error::from(invalid).in_file(file))
 }
 
-fn describe_start(instance: &Instance, start: &Start) {
+pub(super) fn describe_start(instance: &Instance, start: &Start) {
     if start.left_out > 0 {
         let left_out = start.left_out;
         eprintln!("warning: the start places items that the instance lacks; placements left out: {left_out}");
@@ -132,7 +104,7 @@ fn describe_start(instance: &Instance, start: &Start) {
     }
 }
 
-fn describe_outcome(instance: &Instance, outcome: &Outcome) {
+pub(super) fn describe_outcome(instance: &Instance, outcome: &Outcome) {
     if outcome.value.is_some() && !outcome.message.is_empty() {
         eprintln!("warning: {}", outcome.message);
     }
