@@ -10,6 +10,7 @@ mod correia;
 mod drawings;
 mod experiments;
 mod fetch;
+mod hunt;
 mod import;
 mod install;
 mod kept;
