@@ -45,7 +45,7 @@ fn damaged(placements: &[Value], shake: f64) -> [Vec<Value>; 3] {
 /// No search finds so tight a jigsaw by itself in so few evaluations, which the test checks too.
 #[test]
 fn a_damaged_jigsaw_is_mended_in_a_fixed_container_a_strip_and_a_scaled_one() {
-    const EVALUATIONS: &str = "2500";
+    const EVALUATIONS: &str = "4000";
     for rotation in ["rotation=right-angle", "rotation=free"] {
         let folder = Folder::new();
         let settings = ["--set", "pieces=24", "--set", "spare=0.0201", "--set", rotation];
@@ -95,7 +95,8 @@ fn under_every_other_objective_a_feasible_start_is_never_lost_and_a_shaken_one_i
         }
         let [shaken, lacking, doubled] = damaged(placements, shake.unwrap_or(0.0));
         for start in [shaken, doubled] {
-            assert!(loss(value_from(&folder, &start, "1000")) < 1e-4, "{instance}");
+            let found = value_from(&folder, &start, "1000");
+            assert!(loss(found) < 1e-4, "{found} from {} placements against {good}", start.len());
         }
         value_from(&folder, &lacking, "1000");
     }

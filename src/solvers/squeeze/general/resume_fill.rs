@@ -2,7 +2,7 @@
 
 use super::fill::Fill;
 use super::hopping::Minimum;
-use super::mend::{fill_vacancies, given, without_surplus};
+use super::mend::{fill_vacancies, given, without_deep_overlaps, without_surplus};
 use super::tuning::resume::*;
 use crate::solvers::squeeze::physics::Engine;
 use crate::solvers::squeeze::problem::Piece;
@@ -12,16 +12,16 @@ impl Fill {
     /// Makes the run's start, if it has one, the best layout. It replaces the first rows even if it is worth less.
     pub fn resume(&mut self, engine: &mut Engine) -> Result<(), Stopped> {
         let Some(pieces) = given(engine).filter(|_| !self.is_optimal()) else { return Ok(()) };
-        let (mut pieces, _) = without_surplus(engine, &pieces, self.stock.copies.clone());
+        let (pieces, _) = without_surplus(engine, &pieces, self.stock.copies.clone());
         if pieces.is_empty() {
             return Ok(());
         }
         (self.given, self.best, self.worth) = (Some(pieces.clone()), Vec::new(), 0.0);
-        let energy = engine.clear(&mut pieces)?;
         // Shedding pieces gives a result at once. Hopping may then win them back.
-        self.repair(engine, Minimum { pieces: pieces.clone(), energy })?;
-        if energy > engine.negligible {
-            let goal = self.stock.worth(&pieces) - self.stock.bound * LEAST_GROWTH;
+        let sound = without_deep_overlaps(engine, &pieces)?;
+        self.separate(engine, sound)?;
+        let goal = self.stock.worth(&pieces) - self.stock.bound * LEAST_GROWTH;
+        if self.worth < goal {
             let lowest = self.walk(engine, 0, pieces, goal, MOST_HOPS)?;
             self.repair(engine, lowest)?;
         }
@@ -32,13 +32,17 @@ impl Fill {
             }
             let forms = self.stock.top_up(&pieces, before + self.stock.bound * LEAST_GROWTH, engine.rng());
             fill_vacancies(engine, &mut pieces, &forms)?;
-            let energy = engine.clear(&mut pieces)?;
-            self.repair(engine, Minimum { pieces, energy })?;
+            self.separate(engine, pieces)?;
             if self.worth <= before {
                 break;
             }
         }
         Ok(())
+    }
+
+    fn separate(&mut self, engine: &mut Engine, mut pieces: Vec<Piece>) -> Result<(), Stopped> {
+        let energy = if pieces.is_empty() { 0.0 } else { engine.clear(&mut pieces)? };
+        self.repair(engine, Minimum { pieces, energy })
     }
 
     /// Whether the search goes on from a user's layout.

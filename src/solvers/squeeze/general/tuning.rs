@@ -200,11 +200,14 @@ pub mod corner_beam {
 
 /// Going on from a user's layout.
 pub mod resume {
-    /// The poses that the missing pieces share, for each piece of the layout and at most, and the least that each gets.
-    /// Raising them finds better vacancies, more slowly.
-    pub const TRIES_PER_PIECE: usize = 40;
-    pub const MOST_TRIES: usize = 5000;
-    pub const LEAST_TRIES: usize = 30;
+    /// The descents into vacancies that the missing pieces share, for each piece of the layout and at most, and the
+    /// poses that are tried for each. Raising them finds better vacancies, more slowly.
+    pub const DESCENTS_PER_PIECE: usize = 4;
+    pub const MOST_DESCENTS: usize = 200;
+    pub const TRIES: usize = 30;
+    /// A piece whose energy passes this share of its area is misplaced, not just inexact. Raising it lets more such
+    /// pieces push their neighbours about.
+    pub const DEEP_SHARE: f64 = 0.01;
     /// While pieces overlap, the wall grows by this multiple of what they seem to need. Raising it parts them sooner,
     /// and further.
     pub const OVERSHOOT: f64 = 2.0;
