@@ -7,7 +7,7 @@ use std::{env, fs};
 #[path = "src/source_hash.rs"]
 mod source_hash;
 
-const BUNDLED: [&str; 3] = ["experiments", "data", "scripts/peers"];
+const BUNDLED: [&str; 4] = ["experiments", "data", "scripts/peers", "scripts/check_certificate.py"];
 
 fn main() {
     hash_sources();

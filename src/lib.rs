@@ -12,6 +12,7 @@
 #[macro_use]
 mod messages;
 
+mod certify;
 mod cli;
 mod experiment;
 mod formats;

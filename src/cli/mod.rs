@@ -1,12 +1,14 @@
 //! One command a file: arguments in, library calls out.
 
 pub mod bindings;
+mod certify;
 mod completions;
 mod fetch;
 mod generate;
 mod import;
 mod import_options;
 mod init;
+mod layout_input;
 mod list;
 mod merge;
 mod outputs;
@@ -53,6 +55,7 @@ enum Command {
     Run(run::Arguments),
     Solve(solve::Arguments),
     Verify(verify::Arguments),
+    Certify(certify::Arguments),
     Stats(stats::Arguments),
     Report(report::Arguments),
     Merge(merge::Arguments),
@@ -108,6 +111,7 @@ fn dispatch(command: Command, registry: &Registry) -> Result<Exit, Error> {
         Command::Completions(arguments) => completions::run(arguments),
         Command::Solve(arguments) => solve::run(arguments, registry),
         Command::Verify(arguments) => verify::run(arguments),
+        Command::Certify(arguments) => certify::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),
         Command::Import(arguments) => import::run(arguments),
         Command::Stats(arguments) => stats::run(arguments),

@@ -2,19 +2,31 @@
 
 use std::path::PathBuf;
 
+use serde_json::json;
+
 use super::import_options::ImportOptions;
+use super::layout_input::{LayoutInput, fault_lines};
 use super::terminal::{Exit, print};
-use crate::formats::{Error, OutputFile, read_layout};
+use crate::formats::certificate::fraction;
+use crate::formats::{Error, OutputFile};
 use crate::report::{PICTURE, picture};
-use crate::verify::{MOST_FAULTS, verify};
+use crate::verify::exact::Rejection;
+use crate::verify::exact::number::nearest;
+use crate::verify::{Finding, MOST_FAULTS, verify};
 
 /// Check a layout, and print its value or each fault
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// The instance's TOML file, or any file that `import` reads
     instance: PathBuf,
-    /// The layout's JSON file
+    /// The layout's JSON file, or - for standard input
     layout: PathBuf,
+    /// Check a certificate in rational arithmetic, with no tolerance, and print the bound that it proves
+    #[arg(long)]
+    exact: bool,
+    /// Print the verdict as JSON: feasible, value and faults
+    #[arg(long)]
+    json: bool,
     /// Also draw the layout, with the items at fault in red
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
@@ -23,25 +35,40 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
-    let (instance, stated) = (arguments.import.read(&arguments.instance)?.instance, read_layout(&arguments.layout)?);
-    let svg = arguments.svg.as_ref().map(|file| OutputFile::claim(file, PICTURE)).transpose()?;
-    if let Some(warning) = stated.warning() {
-        eprintln!("warning: {}: {warning}", arguments.layout.display());
+    let instance = arguments.import.read(&arguments.instance)?.instance;
+    let input = LayoutInput::read(&arguments.layout)?;
+    let certificate = arguments.exact.then(|| input.certificate()).transpose()?;
+    if let Some(file) = &arguments.svg {
+        OutputFile::claim(file, PICTURE)?.write(&picture(&instance, &input.placements, ""))?;
     }
-    if let Some(file) = svg {
-        file.write(&picture(&instance, &stated.placements, ""))?;
-    }
-    match verify(&instance, &stated.placements) {
-        Ok(value) => {
-            if let Some(claimed) = stated.value.filter(|&claimed| crate::verify::is_false_claim(claimed, value)) {
-                eprintln!("warning: {} states the value {claimed}, but it is {value}", arguments.layout.display());
+    let plain = verify(&instance, &input.placements).inspect(|&value| input.warn_unless_worth(value));
+    let verdict = match &certificate {
+        None => plain.map_err(|faults| faults.into_iter().map(Finding::from).collect()),
+        Some(certificate) => match certificate.check(&instance, MOST_FAULTS) {
+            Ok(()) => Ok(nearest(&certificate.bound)),
+            Err(Rejection::Faults(faults)) => Err(faults),
+            Err(Rejection::Undecided(reason)) => {
+                let error = Error::new(format!("no exact check is possible: {reason}"), "or leave out --exact");
+                return Err(error.in_file(&arguments.instance));
             }
-            print(&format!("{value}\n")).map(|()| Exit::Done)
-        }
-        Err(faults) => {
-            let lines: String = faults.iter().map(|fault| format!("infeasible: {fault}\n")).collect();
-            let more = if faults.len() == MOST_FAULTS { "infeasible: and perhaps more\n" } else { "" };
-            print(&(lines + more)).map(|()| Exit::Fault)
-        }
+        },
+    };
+    let proved = certificate.filter(|_| verdict.is_ok()).map(|certificate| fraction(&certificate.bound));
+    if let Some(bound) = &proved {
+        let side = if instance.objective().is_maximized() { "least" } else { "most" };
+        eprintln!("proved: nothing overlaps, and the value is at {side} {bound}");
     }
+    print(&match &verdict {
+        _ if arguments.json => {
+            let faults = verdict.as_ref().err().map_or(&[][..], Vec::as_slice);
+            let mut report = json!({"feasible": verdict.is_ok(), "value": verdict.as_ref().ok(), "faults": faults});
+            if arguments.exact {
+                report["bound"] = json!(proved);
+            }
+            format!("{report}\n")
+        }
+        Ok(value) => format!("{value}\n"),
+        Err(faults) => fault_lines("infeasible", faults),
+    })?;
+    Ok(if verdict.is_ok() { Exit::Done } else { Exit::Fault })
 }

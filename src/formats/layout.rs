@@ -11,7 +11,7 @@ use super::{Error, OutputKind, read_text};
 use crate::geometry::Point;
 use crate::model::{Layout, MAX_ITEMS, Placement};
 
-const FORMAT: u64 = 1;
+pub(super) const FORMAT: u64 = 1;
 const PLACEMENT_KEYS: [&str; 5] = ["item", "x", "y", "angle", "mirror"];
 
 /// A layout with the run that made it. `value` is the verifier's, and absent when the layout is infeasible.
@@ -88,7 +88,9 @@ fn unknown_keys(text: &str) -> BTreeSet<String> {
         placements: Vec<BTreeMap<String, IgnoredAny>>,
     }
     let placements = serde_json::from_str::<Keys>(text).map_or(Vec::new(), |keys| keys.placements);
-    placements.into_iter().flat_map(BTreeMap::into_keys).filter(|key| !PLACEMENT_KEYS.contains(&key.as_str())).collect()
+    // A certificate is a layout too.
+    let is_unknown = |key: &String| !PLACEMENT_KEYS.contains(&key.as_str()) && key != "exact";
+    placements.into_iter().flat_map(BTreeMap::into_keys).filter(is_unknown).collect()
 }
 
 #[derive(Deserialize)]

@@ -1,6 +1,7 @@
 //! Files to model and back, one format a file.
 
 mod atomic;
+pub(crate) mod certificate;
 pub(crate) mod drawing;
 mod error;
 pub(crate) mod import;
@@ -31,5 +32,5 @@ pub(crate) use instance::{InstanceFile, embedded as embedded_instances, instance
 pub(crate) use instance_values::{CountValue, RotationValue};
 pub(crate) use layout::{LayoutFile, parse_layout, read_layout};
 pub(crate) use output::{OutputFile, OutputKind};
-pub(crate) use text::{read_bytes, read_text};
+pub(crate) use text::{STANDARD_INPUT, read_bytes, read_standard_input, read_text};
 pub(crate) use toml_source::{TomlSource, explain};

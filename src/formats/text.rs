@@ -9,11 +9,23 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::Error;
 
 const MAX_FILE_BYTES: u64 = 64 << 20;
+/// What messages call it.
+pub(crate) const STANDARD_INPUT: &str = "standard input";
 
 /// A file's bytes, within the size limit.
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    read_limited(File::open(path), path)
+}
+
+/// The text on standard input, read as a file's is.
+pub(crate) fn read_standard_input() -> Result<String, Error> {
+    let name = Path::new(STANDARD_INPUT);
+    decode(&read_limited(Ok(std::io::stdin()), name)?, name)
+}
+
+fn read_limited(source: std::io::Result<impl Read>, path: &Path) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    let read = File::open(path).and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes));
+    let read = source.and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes));
     if read.map_err(|cause| Error::io("read the file", path, &cause))? as u64 > MAX_FILE_BYTES {
         return Err(
             Error::new("the file is larger than the limit of 64 MiB", "split it or make it smaller").in_file(path)

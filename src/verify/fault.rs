@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::Serialize;
+
 /// One reason why a layout is infeasible. Placements, items and forbidden regions count from 0.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -20,6 +22,35 @@ pub enum Fault {
     Gap { first: usize, second: usize, distance: f64 },
     NearWall { placement: usize, distance: f64 },
     NearForbidden { placement: usize, region: usize, distance: f64 },
+}
+
+/// A fault as it is shown, whichever check found it.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub(crate) struct Finding {
+    /// A word for programs.
+    pub kind: &'static str,
+    /// The placements to blame.
+    pub placements: Vec<usize>,
+    pub message: String,
+}
+
+impl From<Fault> for Finding {
+    fn from(fault: Fault) -> Finding {
+        let kind = match fault {
+            Fault::NoSuchItem { .. } => "no-such-item",
+            Fault::NotFinite { .. } => "not-finite",
+            Fault::TooFar { .. } => "too-far",
+            Fault::TooMany { .. } | Fault::Count { .. } => "count",
+            Fault::Angle { .. } => "angle",
+            Fault::Mirror { .. } => "mirror",
+            Fault::Outside { .. } => "outside",
+            Fault::Forbidden { .. } => "forbidden",
+            Fault::Overlap { .. } => "overlap",
+            Fault::Gap { .. } => "gap",
+            Fault::NearWall { .. } | Fault::NearForbidden { .. } => "margin",
+        };
+        Finding { kind, placements: fault.placements(), message: fault.to_string() }
+    }
 }
 
 impl Fault {

@@ -2,6 +2,7 @@
 
 mod arrangement;
 mod body;
+pub(crate) mod exact;
 mod fault;
 mod figure;
 mod placed;
@@ -17,6 +18,7 @@ use std::collections::BTreeMap;
 
 pub use arrangement::Arrangement;
 pub use fault::Fault;
+pub(crate) use fault::Finding;
 use figure::Figure;
 use placed::{Conflict, Placed};
 pub(crate) use value::centre_of_mass;
