@@ -62,7 +62,8 @@ impl Arrangement {
                 sites.extend((0..corners.len()).map(|corner| Site { body, ring, corner }));
             }
         }
-        let side_box = |&site: &Site| Bounds::of([site, self.next(site)].map(|end| self.at(end))).grown(self.radius(site));
+        let side_box =
+            |&site: &Site| Bounds::of([site, self.next(site)].map(|end| self.at(end))).grown(self.radius(site));
         let (tree, mut found) = (BoxTree::new(sites.iter().map(side_box)), Vec::new());
         for &site in &sites {
             let around = Bounds::of([self.at(site)]).grown(self.radius(site) + self.gap.max(self.margin) + reach);
@@ -103,7 +104,8 @@ impl Arrangement {
     /// A corner in a notch must clear both its sides. Two tips need only one line between them, of four.
     fn corner_to_corner(&self, ours: Site, theirs: Site) -> Vec<Contact> {
         let is_tip = |site: Site| self.outward(self.previous(site)).cross(self.outward(site)) >= 0.0;
-        let both_sides = |site: Site, other: Site| [other, self.previous(other)].map(|side| self.against_side(site, side));
+        let both_sides =
+            |site: Site, other: Site| [other, self.previous(other)].map(|side| self.against_side(site, side));
         // How steeply the tip's own sides run into the line.
         let dip = |contact: &Contact| {
             let neighbours = [self.previous(contact.site), self.next(contact.site)].map(|site| self.at(site));

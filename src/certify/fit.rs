@@ -10,8 +10,9 @@ use super::scene::{Scene, exact};
 use crate::verify::exact::number::{Rational, decimal, whole};
 use crate::verify::exact::{Enclosure, ExactPlacement, Figure, Room};
 
-/// A round contact's normal is moved by up to this many radians to a simple one, which costs only its square in slack.
-const SIMPLE_NORMAL: f64 = 1e-7;
+/// A round contact's normal is moved by up to so many radians to a simple one. The second is for circles in a row, which
+/// the verifier's tolerance lets stray from the line by its square root.
+const SIMPLE_NORMALS: [f64; 2] = [1e-7, 1e-3];
 /// A true fit has short numbers. Elimination that makes longer ones is given up.
 const LONGEST_BITS: u64 = 400;
 /// How often an equation that the others contradict is put first, for another try.
@@ -24,37 +25,60 @@ struct Equation {
     terms: BTreeMap<usize, Rational>,
 }
 
-/// Moves the placements so that these contacts just touch. The result is not yet checked.
-pub(super) fn close(scene: &Scene, room: &Room, placements: &mut [ExactPlacement], jammed: &[&Contact]) -> Option<()> {
+/// Layouts in which the placements are moved so that these contacts just touch. They are not yet checked.
+pub(super) fn closed(
+    scene: &Scene,
+    room: &Room,
+    placements: &[ExactPlacement],
+    jammed: &[&Contact],
+) -> Vec<Vec<ExactPlacement>> {
     let items: Vec<Figure> = placements.iter().map(|at| scene.figures[at.rounded.item].placed(at)).collect();
     let bodies: Vec<&Figure> = items.iter().chain(room.figures()).collect();
     let gap = decimal(scene.instance.gap());
-    let equations = jammed.iter().flat_map(|contact| equations(contact, &bodies, items.len(), &gap, room));
-    let moves = solve(equations.collect())?;
-    for (index, placement) in placements.iter_mut().enumerate() {
-        let moved = |axis: usize| &placement.position[axis] + moves.get(&(2 * index + axis)).unwrap_or(&whole(0));
-        *placement = exact(placement.rounded, [0, 1].map(moved), placement.turn.clone());
-    }
-    Some(())
+    let with_normals = |&tolerance: &f64| {
+        let equations =
+            jammed.iter().flat_map(|contact| equations(contact, &bodies, items.len(), &gap, room, tolerance));
+        let moves = solve(equations.collect())?;
+        let moved = |(index, placement): (usize, &ExactPlacement)| {
+            let along = |axis: usize| &placement.position[axis] + moves.get(&(2 * index + axis)).unwrap_or(&whole(0));
+            exact(placement.rounded, [0, 1].map(along), placement.turn.clone())
+        };
+        Some(placements.iter().enumerate().map(moved).collect())
+    };
+    let is_straight = jammed.iter().all(|contact| matches!(contact.obstacle, Obstacle::Side(_)));
+    SIMPLE_NORMALS.iter().take(if is_straight { 1 } else { 2 }).filter_map(with_normals).collect()
 }
 
-fn equations(contact: &Contact, bodies: &[&Figure], items: usize, gap: &Rational, room: &Room) -> Vec<Equation> {
+fn equations(
+    contact: &Contact,
+    bodies: &[&Figure],
+    items: usize,
+    gap: &Rational,
+    room: &Room,
+    tolerance: f64,
+) -> Vec<Equation> {
     let corner = |site: Site, ahead: usize| {
         let ring = &bodies[site.body].rings[site.ring];
         ring[(site.corner + ahead) % ring.len()].coordinates()
     };
     let radius = |site: Site| if site.ring == 0 { bodies[site.body].radius.clone() } else { whole(0) };
     let clearance = |other: Site| {
-        radius(contact.site) + radius(other) + if contact.site.body.max(other.body) < items { gap } else { &room.margin }
+        radius(contact.site)
+            + radius(other)
+            + if contact.site.body.max(other.body) < items { gap } else { &room.margin }
     };
     // The site lies `distance` beyond `base`, as measured by `normal`.
     let beyond = |base: &[Rational; 2], normal: [Rational; 2], distance: Rational| {
         let point = corner(contact.site, 0);
         let constant = (0..2).map(|axis| (&point[axis] - &base[axis]) * &normal[axis]).sum::<Rational>() - distance;
-        let of_mover = |(index, sign): (usize, f64)| (2 * index..).zip(normal.each_ref().map(|part| part * decimal(sign)));
-        Equation { constant, terms: contact.movers(items).flat_map(of_mover).filter(|(_, factor)| !factor.is_zero()).collect() }
+        let of_mover =
+            |(index, sign): (usize, f64)| (2 * index..).zip(normal.each_ref().map(|part| part * decimal(sign)));
+        Equation {
+            constant,
+            terms: contact.movers(items).flat_map(of_mover).filter(|(_, factor)| !factor.is_zero()).collect(),
+        }
     };
-    let simple_normal = || rational_direction(contact.normal, SIMPLE_NORMAL);
+    let simple_normal = || rational_direction(contact.normal, tolerance);
     match (contact.obstacle, &room.wall) {
         (Obstacle::Side(side), _) => {
             let (start, end) = (corner(side, 0), corner(side, 1));

@@ -3,8 +3,8 @@
 use super::contacts::{Arrangement, Contact};
 use super::programme::{Row, TooLarge, widest_slack};
 use super::scene::{Pose, Scene, Sketch};
-use crate::geometry::Point;
-use crate::model::{Objective, Placement};
+use crate::geometry::{Bounds, Point};
+use crate::model::Placement;
 use crate::verify::centre_of_mass;
 use crate::verify::exact::number::nearest;
 use crate::verify::exact::{Enclosure, Room};
@@ -17,8 +17,8 @@ const DEEPEST_STEPS: f64 = 10.0;
 /// The fixed things that items must keep clear of.
 pub(super) struct Surroundings {
     pub room: Room,
-    /// How far the centre of mass may stray. A wall about it is narrowed by that much.
-    pub drift: f64,
+    /// Where the wall lies about the centre of mass, how far that may stray. The wall is narrowed by as much.
+    pub drift: Option<f64>,
 }
 
 /// Moves each item by at most `limit` steps in x, in y and by turning. Gives the contacts with the slack that they then have.
@@ -40,19 +40,24 @@ pub(super) fn loosen(
         first.into_iter().flat_map(move |first| (first..).zip([along.x, along.y].into_iter().chain(turning)))
     };
     let of_contact = |contact: &Contact| {
-        let terms = contact.movers(poses.len()).flat_map(|(index, sign)| terms(index, contact.point, contact.normal * sign));
+        let terms =
+            contact.movers(poses.len()).flat_map(|(index, sign)| terms(index, contact.point, contact.normal * sign));
         Row { constant: contact.slack / scene.step, terms: terms.collect() }
     };
     let mut rows: Vec<Row> = contacts.iter().map(of_contact).collect();
-    if scene.instance.objective() == Objective::MinBalancedRadius {
+    if let Some(drift) = surroundings.drift {
         let item = |pose: &Pose| &scene.instance.items()[pose.placement.item];
         let mass: f64 = poses.iter().map(|pose| item(pose).mass()).sum();
         for along in [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]].map(Point::from) {
             let of_pose = |(index, pose): (usize, &Pose)| {
-                terms(index, pose.placement.transform()(item(pose).center_of_mass()), along * (item(pose).mass() / mass))
+                terms(
+                    index,
+                    pose.placement.transform()(item(pose).center_of_mass()),
+                    along * (item(pose).mass() / mass),
+                )
             };
             let terms = poses.iter().enumerate().flat_map(of_pose).collect();
-            rows.push(Row { constant: surroundings.drift / 2.0 / scene.step, terms });
+            rows.push(Row { constant: drift / 2.0 / scene.step, terms });
         }
     }
     let moves = widest_slack(&rows, count, limit, scene.noise / scene.step, work)?;
@@ -71,12 +76,12 @@ pub(super) fn loosen(
 
 fn arrange(scene: &Scene, Surroundings { room, drift }: &Surroundings, poses: &[Pose]) -> Arrangement {
     let layout: Vec<Placement> = poses.iter().map(|pose| pose.placement).collect();
-    let round_wall = match (&room.wall, scene.instance.objective()) {
+    let round_wall = match (&room.wall, drift) {
         (Enclosure::Polygonal(_), _) => None,
-        (Enclosure::Round(radius), Objective::MinBalancedRadius) => {
+        (Enclosure::Round(radius), Some(drift)) => {
             Some((centre_of_mass(scene.instance, &layout), nearest(radius) - drift))
         }
-        (Enclosure::Round(radius), _) => Some((Point::ORIGIN, nearest(radius))),
+        (Enclosure::Round(radius), None) => Some((Point::ORIGIN, nearest(radius))),
     };
     let items = layout.iter().map(|placement| scene.sketches[placement.item].placed(placement));
     let bodies = items.chain(room.figures().map(Sketch::new)).collect();
@@ -87,9 +92,10 @@ fn arrange(scene: &Scene, Surroundings { room, drift }: &Surroundings, poses: &[
 /// matrix narrow.
 fn number_variables(arrangement: &Arrangement, contacts: &[Contact], poses: &[Pose]) -> (Vec<Option<usize>>, usize) {
     let ends: Vec<Point> = arrangement.bodies[..poses.len()].iter().map(|body| body.bounds().max).collect();
-    let spread = crate::geometry::Bounds::of(ends.iter().copied()).size();
+    let spread = Bounds::of(ends.iter().copied()).size();
     let along = |index: usize| if spread.x >= spread.y { ends[index].x } else { ends[index].y };
-    let mut order: Vec<usize> = contacts.iter().flat_map(|contact| contact.movers(poses.len())).map(|(index, _)| index).collect();
+    let mut order: Vec<usize> =
+        contacts.iter().flat_map(|contact| contact.movers(poses.len())).map(|(index, _)| index).collect();
     order.sort_by(|&a, &b| along(a).total_cmp(&along(b)).then(a.cmp(&b)));
     order.dedup();
     let (mut first_variables, mut count) = (vec![None; poses.len()], 0);

@@ -7,8 +7,6 @@ mod contacts;
 mod fit;
 mod loosen;
 mod programme;
-#[cfg(test)]
-mod properties;
 mod rounding;
 mod scene;
 
@@ -97,7 +95,8 @@ fn bounds(instance: &Instance, layout: &[Placement], value: f64) -> Vec<Vec<Rati
         let earned = earnings(instance, layout);
         let counts_pi = |at: &Placement| {
             let item = &instance.items()[at.item];
-            let by_area = objective == Objective::MaxArea || (objective == Objective::MaxValue && item.given_value().is_none());
+            let by_area =
+                objective == Objective::MaxArea || (objective == Objective::MaxValue && item.given_value().is_none());
             by_area && matches!(item.shape(), Shape::Circle(_))
         };
         let half_loss = nearest(&earned) * AREA_LOSS / 2.0;
@@ -122,7 +121,7 @@ struct Search<'a> {
     scene: Scene<'a>,
     given_value: f64,
     work: f64,
-    /// The placements that the last loosening could not free, and their least slack.
+    /// The placements that the best loosening could not free, and their least slack.
     stuck: Option<(BTreeSet<usize>, f64)>,
 }
 
@@ -138,12 +137,19 @@ impl Search<'_> {
                 }
             }
         }
-        self.loosened(bound, SCHEDULES[schedule])?.map_or(Ok(None), |placements| self.judge(bound, placements))
+        for placements in self.loosened(bound, SCHEDULES[schedule])? {
+            if let Some(proof) = self.judge(bound, placements)? {
+                return Ok(Some(proof));
+            }
+        }
+        Ok(None)
     }
 
-    fn loosened(&mut self, bound: &Rational, limits: &[f64]) -> Result<Option<Vec<ExactPlacement>>, TooLarge> {
+    /// The layouts worth judging after moves within these limits.
+    fn loosened(&mut self, bound: &Rational, limits: &[f64]) -> Result<Vec<Vec<ExactPlacement>>, TooLarge> {
         let (scene, mut start) = (&self.scene, self.scene.start.clone());
-        let drift = DRIFT_SHARE * (nearest(bound) - self.given_value).max(0.0);
+        let is_balanced = scene.instance.objective() == Objective::MinBalancedRadius;
+        let drift = is_balanced.then(|| DRIFT_SHARE * (nearest(bound) - self.given_value).max(0.0));
         let surroundings = Surroundings { room: Room::new(scene.instance, bound), drift };
         loop {
             let (mut poses, mut contacts) = (start.clone(), Vec::new());
@@ -157,25 +163,27 @@ impl Search<'_> {
             }
             let (jammed, loose): (Vec<&Contact>, Vec<&Contact>) =
                 contacts.iter().partition(|contact| contact.slack < 0.9 * least + scene.noise);
-            let stuck: BTreeSet<usize> = jammed.iter().flat_map(|contact| contact.movers(poses.len())).map(|(index, _)| index).collect();
-            self.stuck = (!stuck.is_empty()).then(|| (stuck.clone(), least));
-            if least < -REAL_OVERLAP * scene.noise {
-                return Ok(None);
+            let stuck: BTreeSet<usize> =
+                jammed.iter().flat_map(|contact| contact.movers(poses.len())).map(|(index, _)| index).collect();
+            if !stuck.is_empty() && self.stuck.as_ref().is_none_or(|&(_, best)| least > best) {
+                self.stuck = Some((stuck.clone(), least));
+            }
+            // A size can still grow. In a fixed container, an exact fit may yet lie a longer move away.
+            if least < -REAL_OVERLAP * scene.noise && scene.instance.objective().finds_size() {
+                return Ok(Vec::new());
             }
             // An exact fit is linear only in the positions. So its items are held from turning, and all move again.
             if stuck.iter().any(|&index| start[index].turn.is_none()) {
                 stuck.iter().for_each(|&index| start[index] = scene.locked(&start[index]));
                 continue;
             }
-            let tolerance = ROUNDING_SHARE * loose.iter().map(|contact| contact.slack).fold(scene.step, f64::min);
-            let tolerance = if drift > 0.0 && scene.instance.objective() == Objective::MinBalancedRadius {
-                tolerance.min(ROUNDING_SHARE * drift)
-            } else {
-                tolerance
-            };
-            let mut placements: Vec<ExactPlacement> = poses.iter().map(|pose| scene.rounded(pose, tolerance)).collect();
-            let fits = jammed.is_empty() || fit::close(scene, &surroundings.room, &mut placements, &jammed).is_some();
-            return Ok(fits.then_some(placements));
+            let slacks = loose.iter().map(|contact| contact.slack).chain(drift).filter(|&slack| slack > 0.0);
+            let tolerance = ROUNDING_SHARE * slacks.fold(scene.step, f64::min);
+            let placements: Vec<ExactPlacement> = poses.iter().map(|pose| scene.rounded(pose, tolerance)).collect();
+            if jammed.is_empty() {
+                return Ok(vec![placements]);
+            }
+            return Ok(fit::closed(scene, &surroundings.room, &placements, &jammed));
         }
     }
 
@@ -183,7 +191,9 @@ impl Search<'_> {
     fn judge(&self, bound: &Rational, placements: Vec<ExactPlacement>) -> Result<Option<Proof>, Refusal> {
         let (instance, certificate) = (self.scene.instance, Certificate { bound: bound.clone(), placements });
         let mut numbers = certificate.placements.iter().flat_map(|at| at.position.iter().chain(&at.turn));
-        let (true, Ok(value)) = (numbers.all(is_writable), verify(instance, &certificate.layout())) else { return Ok(None) };
+        let (true, Ok(value)) = (numbers.all(is_writable), verify(instance, &certificate.layout())) else {
+            return Ok(None);
+        };
         match certificate.check(instance, 1) {
             Ok(()) => Ok(Some(Proof { certificate, given_value: self.given_value, value })),
             Err(Rejection::Faults(_)) => Ok(None),
@@ -192,13 +202,13 @@ impl Search<'_> {
     }
 
     fn why_not(&self) -> String {
-        let remedy = "The layout is feasible only within the verifier's tolerance, for all that packbench can show; try \
-                      another layout, or a container a little larger";
+        let remedy = "It may be feasible only by the verifier's tolerance; try another layout, or a larger container";
         let Some((stuck, least)) = &self.stuck else {
             return format!("no rational layout near this one was found to be free of overlap. {remedy}");
         };
         let named: Vec<String> = stuck.iter().take(MOST_NAMED).map(usize::to_string).collect();
-        let more = if stuck.len() > MOST_NAMED { format!(" and {} more", stuck.len() - MOST_NAMED) } else { String::new() };
+        let more =
+            if stuck.len() > MOST_NAMED { format!(" and {} more", stuck.len() - MOST_NAMED) } else { String::new() };
         let problem = if *least < -REAL_OVERLAP * self.scene.noise {
             format!("the best small move still leaves an overlap of about {:.0e}", -least)
         } else {

@@ -36,10 +36,17 @@ impl Row {
 pub(super) struct TooLarge;
 
 /// The `count` variables, each within `limit` of 0. Takes its multiplications from `work`.
-pub(super) fn widest_slack(rows: &[Row], count: usize, limit: f64, noise: f64, work: &mut f64) -> Result<Vec<f64>, TooLarge> {
+pub(super) fn widest_slack(
+    rows: &[Row],
+    count: usize,
+    limit: f64,
+    noise: f64,
+    work: &mut f64,
+) -> Result<Vec<f64>, TooLarge> {
     // The least slack is one more variable, the last. The start is feasible, and so are its prices.
     let less_least = |row: &Row| Row { constant: row.constant, terms: [&row.terms[..], &[(count, -1.0)]].concat() };
-    let mut rows: Vec<Row> = rows.iter().chain([&Row { constant: AMPLE_SLACK, terms: Vec::new() }]).map(less_least).collect();
+    let mut rows: Vec<Row> =
+        rows.iter().chain([&Row { constant: AMPLE_SLACK, terms: Vec::new() }]).map(less_least).collect();
     let mut variables = vec![0.0; count + 1];
     variables[count] = rows.iter().map(|row| row.constant).fold(0.0, f64::min) - limit;
     let (price, mut pull) = (1.0 / rows.len() as f64, vec![0.0; count + 1]);

@@ -23,7 +23,8 @@ pub(super) fn rational_direction(direction: Point, tolerance: f64) -> [Rational;
     }
     // Each rational tangent of half the angle gives such a point.
     let (rise, run) = convergent(direction.y / (1.0 + direction.x), tolerance / 2.0);
-    [run * run - rise * rise, 2 * rise * run].map(|top| Rational::new(top.into(), BigInt::from(run * run + rise * rise)))
+    [run * run - rise * rise, 2 * rise * run]
+        .map(|top| Rational::new(top.into(), BigInt::from(run * run + rise * rise)))
 }
 
 /// The first convergent of the continued fraction that is within `tolerance` of a number between -1 and 1.

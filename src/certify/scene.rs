@@ -4,8 +4,7 @@ use super::rounding::{nearest_point, rational_direction, short_decimal};
 use crate::geometry::{Bounds, Point};
 use crate::model::{Instance, Objective, Placement};
 use crate::verify::TOLERANCE;
-use crate::verify::exact::number::nearest;
-use crate::verify::exact::number::Rational;
+use crate::verify::exact::number::{Rational, nearest};
 use crate::verify::exact::{ExactPlacement, Figure, Vector};
 
 /// Less slack than this share of a step is taken for none.
@@ -85,7 +84,8 @@ impl<'a> Scene<'a> {
     fn first_pose(&self, index: usize, placement: &Placement) -> Result<Pose, String> {
         let (item, direction) = (&self.instance.items()[placement.item], Point::direction(placement.angle));
         let degrees = self.instance.poses(placement.item).degrees();
-        let is_balanced = self.instance.objective() != Objective::MinBalancedRadius || item.center_of_mass() == Point::ORIGIN;
+        let is_balanced =
+            self.instance.objective() != Objective::MinBalancedRadius || item.center_of_mass() == Point::ORIGIN;
         let is_plain_disc = item.vertex_count() == 0 && is_balanced;
         let right_angles = degrees.unwrap_or(&[0.0]).iter().filter(|&angle| angle % 90.0 == 0.0);
         let mut directions = right_angles.map(|angle| Point::direction(angle.to_radians()));

@@ -17,7 +17,9 @@ const KEYS_OF_THE_RUN: [&str; 4] = ["solver", "seed", "evaluations", "seconds"];
 /// Told by the keys that `to_json` writes first. A plain layout is not replaced, not even the one being certified.
 pub(crate) const KIND: OutputKind = OutputKind {
     name: "certificate",
-    is_ours: |text| text.split_whitespace().collect::<String>().starts_with(&format!("{{\"format\":{FORMAT},\"bound\":")),
+    is_ours: |text| {
+        text.split_whitespace().collect::<String>().starts_with(&format!("{{\"format\":{FORMAT},\"bound\":"))
+    },
 };
 
 /// JSON with one placement a line. `source` is the text of the layout that was certified.
@@ -25,7 +27,8 @@ pub(crate) fn to_json(certificate: &Certificate, instance: &str, value: f64, sou
     let source: Map<String, Value> = serde_json::from_str(source).unwrap_or_default();
     let of_run = KEYS_OF_THE_RUN.iter().filter_map(|key| Some(format!(", \"{key}\": {}", source.get(*key)?)));
     let line = |placement: &ExactPlacement| {
-        let ([x, y], [cos, sin]) = (placement.position.each_ref().map(fraction), placement.turn.each_ref().map(fraction));
+        let ([x, y], [cos, sin]) =
+            (placement.position.each_ref().map(fraction), placement.turn.each_ref().map(fraction));
         let mut entry = json!(placement.rounded);
         entry["exact"] = json!({"x": x, "y": y, "cos": cos, "sin": sin});
         format!("\n  {entry}")
@@ -82,7 +85,11 @@ impl TryFrom<String> for Fraction {
             return Err(format!("the fraction that starts {shown:?} has a number of more than {MAX_DIGITS} digits"));
         }
         let [numerator, denominator] = [numerator, denominator].map(|part| part.parse::<BigInt>().expect("digits"));
-        if denominator.is_zero() { Err(format!("{shown:?} divides by zero")) } else { Ok(Fraction(numerator, denominator)) }
+        if denominator.is_zero() {
+            Err(format!("{shown:?} divides by zero"))
+        } else {
+            Ok(Fraction(numerator, denominator))
+        }
     }
 }
 
@@ -98,11 +105,15 @@ pub(crate) fn parse(text: &str, layout: &[Placement]) -> Result<Certificate, Err
         Error::new(&fault, r#"write each exact number in quotes, like "-3/4""#).at_line(fault.line().max(1))
     })?;
     let lacks = |what: String| {
-        Error::new(format!("this is no certificate: {what}"), "make one with `packbench certify INSTANCE LAYOUT --out FILE`")
+        Error::new(
+            format!("this is no certificate: {what}"),
+            "make one with `packbench certify INSTANCE LAYOUT --out FILE`",
+        )
     };
     let bound = document.bound.ok_or_else(|| lacks("it has no `bound`".into()))?.into();
     let placement = |(index, (entry, &rounded)): (usize, (Entry, &Placement))| {
-        let Numbers { x, y, cos, sin } = entry.exact.ok_or_else(|| lacks(format!("placement {index} has no `exact`")))?;
+        let Numbers { x, y, cos, sin } =
+            entry.exact.ok_or_else(|| lacks(format!("placement {index} has no `exact`")))?;
         Ok(ExactPlacement { rounded, position: [x.into(), y.into()], turn: [cos.into(), sin.into()] })
     };
     let placements = document.placements.into_iter().zip(layout).enumerate().map(placement);

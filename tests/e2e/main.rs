@@ -4,6 +4,8 @@ mod bad_input;
 mod best_known;
 mod bouzid;
 mod cassioli;
+mod certificates;
+mod certificates_agree;
 mod commands;
 mod comparisons;
 mod correia;

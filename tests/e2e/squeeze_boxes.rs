@@ -91,7 +91,7 @@ fn nothing_is_placed_when_nothing_fits() {
 }
 
 #[test]
-fn each_kept_layout_verifies_above_the_best_known_value() {
+fn each_kept_layout_is_proved_above_the_best_known_value() {
     let Some(data) = shared("data") else { return };
     let (folder, known) = (Folder::new(), fs::read_to_string(repository("data/bouzid/best-known.csv")).unwrap());
     let kept =
@@ -107,7 +107,8 @@ fn each_kept_layout_verifies_above_the_best_known_value() {
             data.join(if set.ends_with('0') { "bouzid-salhi" } else { "lopez-beasley" }).join(format!("{set}.txt"));
         let options = ["--fraction", fraction, "--rotation", rotation, "--objective", &objective[1..]];
         folder.write("a.toml", folder.run(&[&["import", file.to_str().unwrap()], &options[..]].concat(), 0).stdout);
-        let verified: f64 = folder.run(&["verify", "a.toml", path.to_str().unwrap()], 0).stdout.trim().parse().unwrap();
+        let verified: f64 =
+            folder.run(&["verify", "--exact", "a.toml", path.to_str().unwrap()], 0).stdout.trim().parse().unwrap();
         let row = known.lines().find_map(|line| line.strip_prefix(&format!("{name},"))).unwrap();
         assert!(verified > row.split(',').next().unwrap().parse::<f64>().unwrap() + 5e-5, "{name}");
     }

@@ -4,6 +4,8 @@ mod figure;
 mod measure;
 pub(crate) mod number;
 mod overlap;
+#[cfg(test)]
+mod properties;
 mod ring;
 mod vector;
 
@@ -66,7 +68,8 @@ impl Certificate {
         let layout = self.layout();
         refuse(rules::unusable_placements(instance, &layout).into_iter().map(Finding::from).collect())?;
         let against_rules = rules::wrong_counts(instance, &layout).chain(rules::wrong_mirrors(instance, &layout));
-        let wrong_numbers = self.placements.iter().enumerate().filter_map(|(at, exact)| wrong_numbers(instance, at, exact));
+        let wrong_numbers =
+            self.placements.iter().enumerate().filter_map(|(at, exact)| wrong_numbers(instance, at, exact));
         refuse(against_rules.map(Finding::from).chain(wrong_numbers).chain(self.wrong_bound(instance)).collect())?;
 
         let figures: Vec<Figure> = instance.items().iter().map(Figure::of_item).collect();
@@ -77,7 +80,8 @@ impl Certificate {
             _ => vec![Vector::origin()],
         };
         let items: Vec<Figure> = self.placements.iter().map(|at| figures[at.rounded.item].placed(at)).collect();
-        let mut faults = overlap::faults(&items, &decimal(instance.gap()), &Room::new(instance, &self.bound), &centres, most);
+        let mut faults =
+            overlap::faults(&items, &decimal(instance.gap()), &Room::new(instance, &self.bound), &centres, most);
         for fault in faults.iter_mut().filter(|fault| fault.kind == "outside" && instance.objective().finds_size()) {
             fault.message += ", at the size that the bound gives";
         }

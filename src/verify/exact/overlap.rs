@@ -87,7 +87,8 @@ fn outside(items: &[Figure], bodies: &[Body], room: &Room, centres: &[Vector], m
     match &room.wall {
         Enclosure::Round(radius) => failing(&|at| {
             let reach = radius - &room.margin - &items[at].radius;
-            let is_within = |corner: &Vector| centres.iter().all(|centre| corner.minus(centre).compare_length(&reach).is_le());
+            let is_within =
+                |corner: &Vector| centres.iter().all(|centre| corner.minus(centre).compare_length(&reach).is_le());
             items[at].rings[0].iter().all(is_within)
         }),
         Enclosure::Polygonal(wall) => {

@@ -43,7 +43,11 @@ impl Vector {
 
     pub fn minus(&self, other: &Vector) -> Vector {
         let (ours, theirs) = (&self.denominator, &other.denominator);
-        Vector { x: &self.x * theirs - &other.x * ours, y: &self.y * theirs - &other.y * ours, denominator: ours * theirs }
+        Vector {
+            x: &self.x * theirs - &other.x * ours,
+            y: &self.y * theirs - &other.y * ours,
+            denominator: ours * theirs,
+        }
     }
 
     pub fn plus(&self, other: &Vector) -> Vector {
