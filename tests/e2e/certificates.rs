@@ -7,7 +7,7 @@ use std::process::Command;
 use num_traits::ToPrimitive;
 use serde_json::{Value, json};
 
-use crate::certificates_agree::{python_agrees, rational};
+use crate::certificates_agree::{has_python, python_agrees, rational};
 use crate::support::{Folder, Output, repository, shared, skip};
 
 const ELL: &str = "polygon = [[0,0],[2,0],[2,1],[1,1],[1,2],[0,2]]";
@@ -201,12 +201,16 @@ fn the_kept_strip_is_proved_denser_than_the_best_known() {
     assert!(100.0 * area / (20_000.0 * length) > 89.854);
 }
 
-/// Wherever a kept certificate has its instance beside it.
+/// Those that scripts/keep.py put beside their instances.
 #[test]
 fn the_kept_certificates_hold() {
     let folder = Folder::new();
-    let pattern = format!("{}/*/*.toml", glob::Pattern::escape(&repository("results/reference")));
-    for instance in glob::glob(&pattern).unwrap().map(Result::unwrap) {
+    let pattern = format!("{}/*-proved/*.toml", glob::Pattern::escape(&repository("results/reference")));
+    let instances: Vec<_> = glob::glob(&pattern).unwrap().map(Result::unwrap).collect();
+    if instances.is_empty() {
+        skip("no certificate is kept with its instance");
+    }
+    for instance in instances {
         folder.run(
             &["verify", "--exact", instance.to_str().unwrap(), instance.with_extension("json").to_str().unwrap()],
             0,
@@ -216,15 +220,15 @@ fn the_kept_certificates_hold() {
 
 #[test]
 fn the_script_keeps_only_what_beats_the_last_digit() {
-    if !Command::new("python3").args(["-c", "import tomllib"]).output().is_ok_and(|output| output.status.success()) {
-        return skip("Python 3.11 is not installed");
+    if !has_python() {
+        return;
     }
     let folder = Folder::new();
-    // The radius is 1.24 in each. A rounded 1.2 or 1.3 may stand for 1.25 and more, but a cut 1.2 for 1.2 itself.
-    let table = [("beaten", "1.3", false), ("cut", "1.2", true), ("rounded", "1.2", false), ("equal", "1.24", true)];
+    // The radius is 1.26 in each. A rounded 1.3 may stand for that, and a cut 1.3 may not.
+    let table = [("beaten", "1.4", false), ("cut", "1.3", true), ("rounded", "1.3", false), ("equal", "1.26", true)];
     let rows: String = table.iter().map(|(name, value, is_cut)| format!("{name},{value},{is_cut}\n")).collect();
     for (name, ..) in table {
-        folder.write(&format!("data/{name}.toml"), "objective = 'min-radius'\n[[items]]\ncircle = 1.24");
+        folder.write(&format!("data/{name}.toml"), "objective = 'min-radius'\n[[items]]\ncircle = 1.26");
     }
     folder.write("table.csv", format!("instance,best_known,truncated\n{rows}"));
     folder.experiment("runs = 1\nbudget.evaluations = 200\n[[solvers]]\nname = 'squeeze'\n[[published]]\nfile = 'table.csv'\nsource = 'A table'");
@@ -235,7 +239,7 @@ fn the_script_keeps_only_what_beats_the_last_digit() {
         .current_dir(folder.path(""));
     let output = Output::from(script.env("PACKBENCH", env!("CARGO_BIN_EXE_packbench")).output().unwrap());
     assert_eq!(output.status, 0, "{output:?}");
-    assert_eq!(table.map(|(name, ..)| folder.path(&format!("kept/{name}.svg")).exists()), [true, false, false, false]);
+    assert_eq!(table.map(|(name, ..)| folder.path(&format!("kept/{name}.svg")).exists()), [true, true, false, false]);
     assert!(folder.read("kept/README.md").contains("better than the best value we know of, as of May 2026"));
-    assert_eq!(folder.run(&["verify", "--exact", "kept/beaten.toml", "kept/beaten.json"], 0).stdout, "1.24\n");
+    assert_eq!(folder.run(&["verify", "--exact", "kept/beaten.toml", "kept/beaten.json"], 0).stdout, "1.26\n");
 }

@@ -24,11 +24,21 @@ for sys.argv[1:] in zip(files[::2], files[1::2]):
         print(stop.code)
 ";
 
+/// Says what the test skips if not.
+pub fn has_python() -> bool {
+    let is_there =
+        Command::new("python3").args(["-c", "import tomllib"]).output().is_ok_and(|run| run.status.success());
+    if !is_there {
+        skip("Python 3.11 is not installed, so the scripts are not run");
+    }
+    is_there
+}
+
 /// Checks that the Python checker gives each instance and certificate this exit status.
 #[track_caller]
 pub fn python_agrees(folder: &Folder, cases: &[(String, String, i32)]) {
-    if !Command::new("python3").args(["-c", "import tomllib"]).output().is_ok_and(|output| output.status.success()) {
-        return skip("Python 3.11 is not installed, so only packbench checks the certificates");
+    if !has_python() {
+        return;
     }
     let mut python = Command::new("python3");
     python.current_dir(folder.path("")).args(["-c", DRIVER, &repository("scripts/check_certificate.py")]);
@@ -231,8 +241,8 @@ fn a_generated_regular_item_contains_the_true_one_and_a_container_lies_within_it
         let arguments = ["generate", "copies"].into_iter().chain(settings.split(' ').flat_map(|pair| ["--set", pair]));
         let file: Value = toml::from_str(&folder.run(&arguments.collect::<Vec<_>>(), 0).stdout).unwrap();
         let decimal = |number: &Value| {
-            let text = format!("{:?}", number.as_f64().unwrap());
-            let (whole, places) = text.split_once('.').unwrap();
+            let text = number.as_f64().unwrap().to_string();
+            let (whole, places) = text.split_once('.').unwrap_or((&text, ""));
             rational(&format!("{whole}{places}/1{}", "0".repeat(places.len())))
         };
         let corners = |table: &Value| -> Vec<[BigRational; 2]> {
