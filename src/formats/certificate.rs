@@ -12,7 +12,7 @@ use crate::verify::exact::number::{MAX_DIGITS, Rational};
 use crate::verify::exact::{Certificate, ExactPlacement};
 
 /// What a layout says of the run that made it, which its certificate repeats.
-const KEYS_OF_THE_RUN: [&str; 4] = ["solver", "seed", "evaluations", "seconds"];
+const KEYS_OF_THE_RUN: [&str; 7] = ["solver", "seed", "evaluations", "seconds", "start", "jobs", "best_job"];
 
 /// Told by the keys that `to_json` writes first. A plain layout is not replaced, not even the one being certified.
 pub(crate) const KIND: OutputKind = OutputKind {
