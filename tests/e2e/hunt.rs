@@ -148,8 +148,8 @@ fn a_timed_and_watched_search_replays_from_its_best_job() {
 #[test]
 fn the_job_that_reaches_the_target_with_the_fewest_evaluations_wins() {
     let folder = with_instance(CIRCLES);
-    let layout = solve(&folder, &["--jobs", "4", "--target", "6.6", "--evaluations", "4000000"]);
-    let to_target = |job: &Value| solve(&folder, &["--seed", &job["seed"].to_string(), "--target", "6.6"]);
+    let layout = solve(&folder, &["--jobs", "4", "--target", "6.42", "--evaluations", "4000000"]);
+    let to_target = |job: &Value| solve(&folder, &["--seed", &job["seed"].to_string(), "--target", "6.42"]);
     let runs = layout["jobs"].as_array().unwrap().iter().map(to_target);
     assert_eq!(layout["placements"], runs.min_by_key(|run| run["evaluations"].as_u64()).unwrap()["placements"]);
 }
