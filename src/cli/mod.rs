@@ -53,7 +53,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Arguments),
-    Solve(solve::Arguments),
+    Solve(Box<solve::Arguments>),
     Verify(verify::Arguments),
     Certify(certify::Arguments),
     Stats(stats::Arguments),
@@ -109,7 +109,7 @@ fn dispatch(command: Command, registry: &Registry) -> Result<Exit, Error> {
         Command::Slurm(arguments) => slurm::run(arguments, registry),
         Command::Init(arguments) => init::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
-        Command::Solve(arguments) => solve::run(arguments, registry),
+        Command::Solve(arguments) => solve::run(*arguments, registry),
         Command::Verify(arguments) => verify::run(arguments),
         Command::Certify(arguments) => certify::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),

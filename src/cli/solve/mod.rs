@@ -100,7 +100,7 @@ pub(super) fn describe_start(instance: &Instance, start: &Start) {
     }
     match &start.verdict {
         Ok(value) => eprintln!("The start is feasible: {}", valued(instance, *value)),
-        Err(faults) => eprintln!("The start needs mending: {faults}"),
+        Err(faults) => eprintln!("The start is infeasible: {faults}"),
     }
 }
 
