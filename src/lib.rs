@@ -19,6 +19,7 @@ mod formats;
 mod geometry;
 mod model;
 mod report;
+mod screen;
 mod search;
 mod solvers;
 #[cfg(test)]

@@ -8,6 +8,7 @@ macro_rules! eprintln {
     ($($argument:tt)*) => {{
         let line = format!($($argument)*) + "\n";
         if !$crate::messages::is_heard($crate::messages::Message::Remark, &line) {
+            let line = $crate::screen::wrapped(&line, $crate::screen::stderr_width());
             let _ = std::io::Write::write_all(&mut std::io::stderr(), line.as_bytes());
         }
     }};
@@ -28,6 +29,10 @@ thread_local!(static LISTENER: OnceCell<Listener> = const { OnceCell::new() });
 /// From here on, what this thread would write goes to the listener. A thread keeps its first.
 pub fn listen(listener: impl Fn(Message) + 'static) {
     LISTENER.with(|place| drop(place.set(Box::new(listener))));
+}
+
+pub(crate) fn has_listener() -> bool {
+    LISTENER.with(|listener| listener.get().is_some())
 }
 
 /// Gives the text to this thread's listener, and says whether there is one.

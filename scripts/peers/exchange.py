@@ -1,4 +1,4 @@
-"""What the adapters share: the instance comes in as JSON, and the layout goes out as JSON."""
+"""What the adapters share: the instance comes in as JSON, and each better layout goes out as JSON."""
 
 import argparse
 import json
@@ -24,7 +24,7 @@ def parser(description: str | None, clearance: float) -> argparse.ArgumentParser
     """The arguments that every adapter takes."""
     arguments = argparse.ArgumentParser(description=description)
     arguments.add_argument("instance", type=read_instance, help="the JSON file that packbench hands over")
-    arguments.add_argument("--seconds", type=float, required=True, help="processor time, over all threads")
+    arguments.add_argument("--seconds", type=float, required=True, help="processor time in all, start-up included")
     arguments.add_argument(
         "--clearance", type=float, default=clearance, help="how far items are grown, as a share of the container's size"
     )
@@ -90,13 +90,34 @@ def print_layout(placements: list[Table]) -> None:
     print(json.dumps({"placements": placements}), flush=True)
 
 
+class Output:
+    """Prints layouts from any thread, and never lets the exit cut one off."""
+
+    def __init__(self) -> None:
+        self.lock = threading.Lock()
+        self.last: list[Table] | None = None
+
+    def offer(self, placements: list[Table]) -> None:
+        with self.lock:
+            if placements != self.last:
+                print_layout(placements)
+                self.last = placements
+
+    def exit(self) -> NoReturn:
+        with self.lock:
+            if self.last is None:
+                print_layout([])
+            # An ordinary exit would free the solver's memory under its running threads.
+            os._exit(0)
+
+
 def search_and_exit(
     solve: Callable[[], None],
-    layouts: list[list[Table]],
+    output: Output,
     deadline: float,
     is_enough: Callable[[list[Table]], bool] = lambda _: False,
 ) -> NoReturn:
-    """Prints the last of the layouts that `solve` has appended when it ends, or the processor time is `deadline`."""
+    """Runs `solve`, which offers its layouts to `output`, until it ends or the processor time is `deadline`."""
     ended = threading.Event()
 
     def run() -> None:
@@ -105,10 +126,8 @@ def search_and_exit(
 
     search = threading.Thread(target=run, daemon=True)
     search.start()
-    while search.is_alive() and time.process_time() < deadline and not (layouts and is_enough(layouts[-1])):
+    while search.is_alive() and time.process_time() < deadline and not (output.last and is_enough(output.last)):
         search.join(SECONDS_BETWEEN_LOOKS)
-    if not (search.is_alive() or ended.is_set() or layouts):
+    if not (search.is_alive() or ended.is_set()) and output.last is None:
         sys.exit("the solver failed before its first layout")
-    print_layout(layouts[-1] if layouts else [])
-    # An ordinary exit would free the solver's memory under its running threads.
-    os._exit(0)
+    output.exit()

@@ -4,7 +4,6 @@ Install, with Python 3.12 or later:  python3 -m pip install packingsolver==0.1.1
 """
 
 import math
-import time
 from typing import Any
 
 import exchange
@@ -70,19 +69,19 @@ def main() -> None:
         exchange.unsupported("it takes no container given by inequalities")
     scale = SIZE / math.sqrt(exchange.area(instance["container"]))
     problem = build(instance, scale, arguments.clearance * SIZE)
-    layouts: list[list[Table]] = []
+    output = exchange.Output()
     parameters = irregular.OptimizeParameters()
     parameters.verbosity_level = 0
-    parameters.new_solution_callback = lambda output: layouts.append(placements(output.solution, scale))
+    parameters.new_solution_callback = lambda found: output.offer(placements(found.solution, scale))
 
     def solve() -> None:
-        layouts.append(placements(irregular.optimize(problem, parameters).solution, scale))
+        output.offer(placements(irregular.optimize(problem, parameters).solution, scale))
 
     def is_enough(layout: list[Table]) -> bool:
         return bool(sum(profits[at["item"]] for at in layout) >= arguments.target * (1 - 1e-12))
 
     # Its own limit is on the wall clock, and it uses several threads. Equal time has to mean processor time.
-    exchange.search_and_exit(solve, layouts, time.process_time() + arguments.seconds, is_enough)
+    exchange.search_and_exit(solve, output, arguments.seconds, is_enough)
 
 
 if __name__ == "__main__":

@@ -101,10 +101,10 @@ def main() -> None:
     model.hideOutput()
     rectangles = formulate(model, instance, arguments.clearance)
     model.setParam("randomization/randomseedshift", arguments.seed % 2**30)
-    layouts: list[list[Table]] = []
+    output = exchange.Output()
 
     def record(*_: Any) -> None:
-        layouts.append(placements(model.getBestSol(), rectangles, instance["container"]["circle"]))
+        output.offer(placements(model.getBestSol(), rectangles, instance["container"]["circle"]))
 
     def solve() -> None:
         model.optimizeNogil()
@@ -113,7 +113,7 @@ def main() -> None:
 
     # SCIP's own clock leaves out the building of the model and all time in the system, which can be a third or more.
     model.attachEventHandlerCallback(record, [SCIP_EVENTTYPE.BESTSOLFOUND])
-    exchange.search_and_exit(solve, layouts, deadline=arguments.seconds)
+    exchange.search_and_exit(solve, output, deadline=arguments.seconds)
 
 
 if __name__ == "__main__":

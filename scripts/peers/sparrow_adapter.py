@@ -89,16 +89,18 @@ class Search:
         self.reports = spyrrow.ProgressQueue()
         self.best: Any = None
         self.lock = threading.RLock()
-        self.deadline = time.process_time() + seconds
+        self.output = exchange.Output()
 
     def run(self) -> NoReturn:
         threading.Thread(target=self.watch, daemon=True).start()
         # As Ctrl-C would, the signal ends the phase that is under way.
         signal.signal(signal.SIGPROF, signal.default_int_handler)
-        signal.setitimer(signal.ITIMER_PROF, EXPLORATION_SHARE * self.seconds)
-        self.solve(NO_TIME_LIMIT, (1 - EXPLORATION_SHARE) * self.seconds, None)
+        # A timer of 0 would never ring.
+        left = max(self.seconds - time.process_time(), exchange.SECONDS_BETWEEN_LOOKS)
+        signal.setitimer(signal.ITIMER_PROF, EXPLORATION_SHARE * left)
+        self.solve(NO_TIME_LIMIT, (1 - EXPLORATION_SHARE) * left, None)
         # Where another program shares the core, compression ends by the wall clock with processor time to spare.
-        while (left := self.deadline - time.process_time()) > 0:
+        while (left := self.seconds - time.process_time()) > 0:
             self.seed += 1
             try:
                 self.solve(0, left, self.collect())
@@ -120,26 +122,28 @@ class Search:
 
     def watch(self) -> None:
         """sparrow looks at its limits only now and then, so the deadline is kept from outside."""
-        while time.process_time() < self.deadline or self.collect() is None:
+        while time.process_time() < self.seconds or self.collect() is None:
             self.collect()
             time.sleep(exchange.SECONDS_BETWEEN_LOOKS)
         self.finish()
 
     def collect(self) -> Any:
-        """The shortest layout so far that has no overlap."""
+        """The shortest layout so far that has no overlap. Prints it if it is new."""
         feasible = (spyrrow.ReportType.ExplFeas, spyrrow.ReportType.CmprFeas, spyrrow.ReportType.Final)
         with self.lock:
+            printed = self.best
             for kind, solution in self.reports.drain():
                 if kind in feasible and (self.best is None or solution.width < self.best.width):
                     self.best = solution
+            if self.best is not printed:
+                placed = self.best.placed_items
+                self.output.offer([self.pieces[int(at.id)].placement(int(at.id), at) for at in placed])
             return self.best
 
     def finish(self) -> NoReturn:
-        with self.lock:
-            placed = self.collect().placed_items
-            exchange.print_layout([self.pieces[int(at.id)].placement(int(at.id), at) for at in placed])
-            # An ordinary exit would wait for sparrow.
-            os._exit(0)
+        if self.collect() is None:
+            sys.exit("sparrow ended without a layout")
+        self.output.exit()
 
 
 def keep_to_one_core() -> None:

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::list::parameter_lines;
-use super::terminal::{Exit, print, settings};
+use super::terminal::{Exit, print, say, settings};
 use crate::experiment::plan::generators::{Family, families, family};
 use crate::formats::{Error, LayoutFile, OutputFile, instance_to_toml};
 use crate::verify::verify;
@@ -28,7 +28,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
     let Some(generator) = &arguments.generator else {
         let describe =
             |family: &Family| format!("{}\n  {}\n{}", family.name, family.about, parameter_lines(&family.parameters()));
-        return print(&families().iter().map(describe).collect::<Vec<_>>().join("\n")).map(|()| Exit::Done);
+        return say(&families().iter().map(describe).collect::<Vec<_>>().join("\n")).map(|()| Exit::Done);
     };
     let name = arguments.name.as_ref().unwrap_or(generator);
     let solution = arguments.solution.as_ref().map(|file| OutputFile::claim(file, LayoutFile::KIND)).transpose()?;

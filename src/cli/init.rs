@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use super::terminal::{Exit, print};
+use super::terminal::{Exit, say};
 use crate::formats::Error;
 use crate::report::counted;
 
@@ -30,7 +30,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
         }
     }
     let (folder, kept) = (arguments.folder.display(), BUNDLE.len() - written);
-    print(&format!(
+    say(&format!(
         "Wrote {} to {folder}; {kept} were there already.\nIn that folder, try: packbench experiments/table4.toml\n",
         counted(written, "file")
     ))?;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::formats::{Error, STANDARD_INPUT, certificate, parse_layout, read_standard_input, read_text};
+use crate::formats::{Error, FileKind, STANDARD_INPUT, certificate, parse_layout, read_standard_input, read_text};
 use crate::model::Layout;
 use crate::verify::exact::Certificate;
 use crate::verify::{Finding, MOST_FAULTS, is_false_claim};
@@ -21,7 +21,7 @@ impl LayoutInput {
             Some("-") => (PathBuf::from(STANDARD_INPUT), read_standard_input()?),
             _ => (path.to_owned(), read_text(path)?),
         };
-        let stated = parse_layout(&text).map_err(|error| error.in_file(&name))?;
+        let stated = parse_layout(&text).map_err(|error| FileKind::Layout.explain(path, error.in_file(&name)))?;
         if let Some(warning) = stated.warning() {
             eprintln!("warning: {}: {warning}", name.display());
         }

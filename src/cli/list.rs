@@ -1,6 +1,6 @@
 //! `packbench list`.
 
-use super::terminal::{Exit, print};
+use super::terminal::{Exit, say};
 use crate::formats::Error;
 use crate::model::Feature;
 use crate::search::Parameter;
@@ -19,7 +19,7 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
         None => registry.all().to_vec(),
     };
     let entries: Vec<String> = solvers.iter().map(|solver| describe(&**solver)).collect();
-    print(&entries.join("\n")).map(|()| Exit::Done)
+    say(&entries.join("\n")).map(|()| Exit::Done)
 }
 
 fn describe(solver: &dyn Solver) -> String {

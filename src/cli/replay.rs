@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::signals::catch_interrupts;
-use super::terminal::{Exit, jobs_or_all_cores, print, progress_bar};
+use super::terminal::{Exit, jobs_or_all_cores, progress_bar, say};
 use crate::experiment::plan::Patterns;
 use crate::experiment::run::Store;
 use crate::experiment::run::replay::{is_other_build, replay, select};
@@ -68,7 +68,7 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
     let (replayed, differences) = replay(&plan, &stored, registry, jobs_or_all_cores(arguments.jobs), || bar.inc(1))?;
     bar.finish_and_clear();
     let lines: String = differences.iter().map(|difference| format!("differs: {difference}\n")).collect();
-    print(&format!(
+    say(&format!(
         "{lines}{} replayed: {} bit-identical, {} different.\n",
         counted(replayed, "run"),
         replayed - differences.len(),

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::report;
 use super::signals::catch_interrupts;
-use super::terminal::{Exit, jobs_or_all_cores, print, progress_bar};
+use super::terminal::{Exit, jobs_or_all_cores, progress_bar, say};
 use crate::experiment::plan::{Plan, Selection, Shard, plan};
 use crate::experiment::run::runner::Work;
 use crate::experiment::run::{Results, Store};
@@ -121,7 +121,7 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
     let shard = arguments.shard.unwrap_or(Shard::WHOLE);
     if arguments.dry_run {
         let stored = Store::peek(&folder).ok().filter(|_| !arguments.fresh);
-        return print(&describe(&plan, registry, &Work::find(&plan, &Vec::from_iter(&stored), shard)?))
+        return say(&describe(&plan, registry, &Work::find(&plan, &Vec::from_iter(&stored), shard)?))
             .map(|()| Exit::Done);
     }
     arguments.experiment.check_commands(&plan)?;

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::report;
 use super::run::Experiment;
-use super::terminal::{Exit, print};
+use super::terminal::{Exit, say};
 use crate::experiment::plan::Shard;
 use crate::experiment::run::Store;
 use crate::experiment::run::merge::copy_runs;
@@ -70,7 +70,7 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
     drop(store);
     eprintln!("{} reused, {} to make.", counted(work.reused, "run"), work.to_run);
     if work.to_run == 0 {
-        return print(&format!(
+        return say(&format!(
             "Nothing is missing. For the report: packbench report {}\n",
             quote(&results.to_string_lossy())
         ))
@@ -99,14 +99,14 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
         );
     }
     submission.scripts().iter().try_for_each(|(name, text)| write_atomically(&submission.folder.join(name), text))?;
-    print(&format!(
+    say(&format!(
         "Wrote {} and a merge job to {}.\n",
         counted(submission.unfinished.len(), "task"),
         submission.folder.display()
     ))?;
     let script = submission.folder.join("submit.sh");
     if !arguments.submit {
-        return print(&format!("To submit them: sh {}\n", quote(&script.to_string_lossy()))).map(|()| Exit::Done);
+        return say(&format!("To submit them: sh {}\n", quote(&script.to_string_lossy()))).map(|()| Exit::Done);
     }
     submit(&script, submission.folder, &results)
 }

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::table_options::TableOptions;
 use super::terminal::{Exit, print};
-use crate::formats::Error;
 use crate::formats::scores::{ScoreTable, read_scores};
+use crate::formats::{Error, FileKind};
 use crate::model::unknown;
 use crate::report::analysis::{gaps, json};
 use crate::report::{comparison_text, write_comparison};
@@ -67,7 +67,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
     arguments.out.as_deref().map_or(Ok(()), crate::report::check_comparison_folder)?;
     let is_maximized = (arguments.maximize || arguments.minimize).then_some(arguments.maximize);
     let reading = arguments.table.reading(arguments.by.name(), is_maximized);
-    let table = read_scores(&arguments.scores, &reading)?;
+    let table =
+        read_scores(&arguments.scores, &reading).map_err(|error| FileKind::Other.explain(&arguments.scores, error))?;
     let settings = settings(&arguments, &table)?;
     let scores = summarised(table, arguments.by);
     let analysis = analyse(&scores, settings);

@@ -12,6 +12,7 @@ use serde_json::Value;
 
 use crate::formats::Error;
 use crate::messages::{Message, is_heard};
+use crate::screen::{stderr_width, stdout_width, wrapped};
 use crate::search::INTERRUPTED;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,6 +50,11 @@ pub(super) fn print(text: &str) -> Result<(), Error> {
     }
 }
 
+/// The same for sentences, which are wrapped to fit a terminal.
+pub(super) fn say(text: &str) -> Result<(), Error> {
+    print(&wrapped(text, stdout_width()))
+}
+
 /// The terminal is gone a moment before its SIGHUP comes, so the signal cannot tell.
 #[cfg(unix)]
 fn is_hung_up(cause: &std::io::Error) -> bool {
@@ -81,10 +87,26 @@ pub(super) fn jobs_or_all_cores(jobs: Option<NonZeroUsize>) -> usize {
     jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from)
 }
 
-/// A bar on standard error, which stays hidden unless that is a terminal.
+/// A bar on standard error, which stays hidden unless that is a terminal. A narrow one has less of it.
 pub(super) fn progress_bar(runs: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} runs, {elapsed} gone  {msg}")
-        .expect("the template is valid");
+    const BAR: std::ops::RangeInclusive<usize> = 5..=40;
+    // Each part of the line, and the most that it takes.
+    let count = format!("{runs}/{runs} runs");
+    let parts = [
+        ("{pos}/{len} runs", count.as_str()),
+        (", {elapsed} gone", ", 59m gone"),
+        ("  {msg}", "  about 59 seconds left"),
+    ];
+    let (mut template, mut room) = (String::new(), stderr_width().unwrap_or(usize::MAX));
+    for (part, longest) in parts {
+        if let Some(left) = room.checked_sub(longest.len()) {
+            (template, room) = (template + part, left);
+        }
+    }
+    if room > *BAR.start() {
+        template = format!("{{bar:{}}} {template}", (room - 1).min(*BAR.end()));
+    }
+    let style = ProgressStyle::with_template(&template).expect("the template is valid");
     let bar = ProgressBar::new(runs as u64).with_style(style);
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(500));

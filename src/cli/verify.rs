@@ -10,6 +10,7 @@ use super::terminal::{Exit, print};
 use crate::formats::certificate::fraction;
 use crate::formats::{Error, OutputFile};
 use crate::report::{PICTURE, picture};
+use crate::screen::{stdout_width, wrapped};
 use crate::verify::exact::Rejection;
 use crate::verify::exact::number::nearest;
 use crate::verify::{Finding, MOST_FAULTS, verify};
@@ -68,7 +69,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
             format!("{report}\n")
         }
         Ok(value) => format!("{value}\n"),
-        Err(faults) => fault_lines("infeasible", faults),
+        Err(faults) => wrapped(&fault_lines("infeasible", faults), stdout_width()),
     })?;
     Ok(if verdict.is_ok() { Exit::Done } else { Exit::Fault })
 }

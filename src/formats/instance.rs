@@ -6,7 +6,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::instance_values::{CountValue, Pair, RotationValue};
-use super::{Error, TomlSource};
+use super::{Error, FileKind, TomlSource};
 use crate::geometry::Polygon;
 use crate::model::{Container, Count, Instance, Invalid, Item, Objective, Shape, Unit, Wall, joined, polygon};
 
@@ -17,7 +17,8 @@ pub fn read_instance(path: &Path) -> Result<Instance, Error> {
 
 pub(crate) fn parse_instance(source: &TomlSource) -> Result<Instance, Error> {
     super::oversize::check(source)?;
-    let instance = source.parse::<InstanceFile>()?.build(&source.stem()).map_err(|invalid| source.locate(invalid))?;
+    let file: InstanceFile = source.parse().map_err(|error| FileKind::Instance.explain(&source.path, error))?;
+    let instance = file.build(&source.stem()).map_err(|invalid| source.locate(invalid))?;
     instance.check_total_vertices().map_err(|invalid| Error::from(invalid).in_file(&source.path))?;
     Ok(instance)
 }

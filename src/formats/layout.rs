@@ -7,7 +7,7 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Error, OutputKind, read_text};
+use super::{Error, FileKind, OutputKind, read_text};
 use crate::geometry::Point;
 use crate::model::{Layout, MAX_ITEMS, Placement};
 
@@ -65,6 +65,9 @@ fn json(value: impl Serialize) -> String {
 pub(crate) struct StatedLayout {
     pub placements: Layout,
     pub value: Option<f64>,
+    /// These two mean something only in a program's output.
+    pub evaluations: Option<Value>,
+    pub measures: Option<Value>,
     /// Keys of its placements that mean nothing here.
     unknown_keys: BTreeSet<String>,
 }
@@ -99,6 +102,10 @@ struct Document {
     format: Option<f64>,
     value: Option<Value>,
     placements: Vec<Entry>,
+    #[serde(default)]
+    evaluations: Option<Value>,
+    #[serde(default)]
+    measures: Option<Value>,
 }
 
 #[derive(Deserialize)]
@@ -128,10 +135,20 @@ impl TryFrom<f64> for ItemNumber {
 }
 
 pub(crate) fn read_layout(path: &Path) -> Result<StatedLayout, Error> {
-    parse_layout(&read_text(path)?).map_err(|error| error.in_file(path))
+    parse_layout(&read_text(path)?).map_err(|error| FileKind::Layout.explain(path, error.in_file(path)))
 }
 
 pub(crate) fn parse_layout(text: &str) -> Result<StatedLayout, Error> {
+    let mut stated = parse_layout_unchecked(text)?;
+    // A longer layout is refused for its length.
+    if stated.placements.len() <= MAX_ITEMS {
+        stated.unknown_keys = unknown_keys(text);
+    }
+    Ok(stated)
+}
+
+/// The same without the search for unknown keys, so it has no warning.
+pub(crate) fn parse_layout_unchecked(text: &str) -> Result<StatedLayout, Error> {
     let document: Document = serde_json::from_str(text).map_err(|fault| {
         let remedy = r#"a layout is JSON like {"placements": [{"item": 0, "x": 1.5, "y": -2, "angle": 0}]}"#;
         Error::new(&fault, remedy).at_line(fault.line().max(1))
@@ -148,8 +165,9 @@ pub(crate) fn parse_layout(text: &str) -> Result<StatedLayout, Error> {
     Ok(StatedLayout {
         placements: placements.collect(),
         value: document.value.and_then(|value| value.as_f64()),
-        // A longer layout is refused for its length.
-        unknown_keys: if document.placements.len() <= MAX_ITEMS { unknown_keys(text) } else { BTreeSet::new() },
+        evaluations: document.evaluations,
+        measures: document.measures,
+        unknown_keys: BTreeSet::new(),
     })
 }
 

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use toml::de::DeValue;
 
+use super::toml_hints::Mistake;
 use super::{Error, read_text};
-use crate::model::{Invalid, unknown};
+use crate::model::Invalid;
 
 pub(crate) struct TomlSource {
     pub path: PathBuf,
@@ -20,9 +21,10 @@ impl TomlSource {
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, Error> {
         toml::from_str(&self.text).map_err(|fault| {
-            let remedy = "correct this line: text goes in straight \"quotes\", and decimals take a point";
-            let error = Error::from(explain(fault.message(), remedy)).in_file(&self.path);
-            error.at_offset(&self.text, fault.span().map_or(0, |span| span.start))
+            let message_on = |text: &str| toml::from_str::<T>(text).err().map(|fault| fault.message().to_owned());
+            let offset = fault.span().map_or(0, |span| span.start);
+            let mistake = Mistake { message: fault.message(), text: &self.text, offset, message_on: &message_on };
+            Error::from(mistake.explain()).in_file(&self.path).at_offset(&self.text, offset)
         })
     }
 
@@ -59,28 +61,4 @@ impl TomlSource {
         }
         offset
     }
-}
-
-/// Turns the message of the TOML library, or of serde, into a problem and a remedy.
-pub(crate) fn explain(message: &str, general_remedy: &str) -> Invalid {
-    let mut quoted = message.split('`').skip(1).step_by(2);
-    for (prefix, what) in [("unknown field", "key"), ("unknown variant", "choice")] {
-        if message.starts_with(prefix) {
-            return unknown(what, quoted.next().unwrap_or(""), quoted);
-        }
-    }
-    if message.starts_with("missing field") {
-        let key = quoted.next().unwrap_or("");
-        return Invalid::new(format!("the key `{key}` is missing"), format!("add `{key} = ...` to this table"));
-    }
-    let plain_words = [
-        ("f64", "a number"),
-        ("u64", "a whole number, 0 or more"),
-        ("usize", "a whole number, 0 or more"),
-        ("a sequence", "a list in [brackets]"),
-    ];
-    let problem = plain_words.iter().fold(message.trim().to_owned(), |text, (term, words)| {
-        text.replace(&format!("expected {term}"), &format!("expected {words}"))
-    });
-    Invalid::new(problem, general_remedy)
 }

@@ -32,7 +32,7 @@ pub(crate) fn write_comparison(
     let mut write = |name: &str, contents: &[u8]| write_atomically(&folder.join(name), contents);
     write("stats.json", analysis::json(analysis).as_bytes())?;
     write("table.md", table::each(&tables, table::markdown).as_bytes())?;
-    write("table.tex", table::latex(&tables).as_bytes())?;
+    write("table.tex", table::latex(title, &tables).as_bytes())?;
     write("report.html", page::page(title, "", &sections).as_bytes())?;
     drawn
         .iter()

@@ -31,7 +31,10 @@ pub(super) fn runs(results: &Results) -> Vec<u8> {
     let measures: BTreeSet<&String> = all().flat_map(|(_, run)| run.outcome.measures.keys()).collect();
     let fixed =
         "instance,solver,run,seed,status,value,evaluations,seconds,cpu_seconds,message".split(',').map(str::to_owned);
-    let header = fixed.chain(measures.iter().map(|name| format!("measure.{name}"))).collect();
+    let has_stderr = all().any(|(_, run)| !run.outcome.stderr.is_empty());
+    let named = measures.iter().map(|name| format!("measure.{name}"));
+    let header = fixed.chain(named).chain(has_stderr.then(|| "stderr".to_owned())).collect();
+    let one_line = |lines: &str| text(&lines.replace(['\r', '\n'], " "));
     let rows = all().map(|(cell, run)| {
         let ((instance, label), outcome) = (results.plan.names(cell), &run.outcome);
         let mut row = vec![
@@ -47,12 +50,13 @@ pub(super) fn runs(results: &Results) -> Vec<u8> {
             format!("{:.6}", outcome.seconds),
             format!("{:.6}", outcome.cpu_seconds),
         ]);
-        row.push(text(&outcome.message.replace(['\r', '\n'], " ")));
+        row.push(one_line(&outcome.message));
         row.extend(measures.iter().map(|&name| match outcome.measures.get(name) {
             Some(Measure::Number(number)) => number.to_string(),
             Some(Measure::Text(word)) => text(word),
             None => String::new(),
         }));
+        row.extend(has_stderr.then(|| one_line(&outcome.stderr)));
         row
     });
     write(header, rows)

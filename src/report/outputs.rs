@@ -1,11 +1,15 @@
 //! Writes every output of a results folder.
 
+use super::digest::{MOST_LINES, digest};
 use super::findings::Findings;
 use super::page::experiment_page;
 use super::png::Rasterizer;
-use super::{analysis, caption, charts, claims, csv_files, picture, printable, readings, reproduction, table, traces};
+use super::{
+    analysis, caption, charts, claims, csv_files, infeasible, picture, printable, readings, reproduction, table, traces,
+};
 use crate::experiment::run::{Outputs, Results, Store};
 use crate::formats::Error;
+use crate::screen::{stdout_width, wrapped};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Style {
@@ -27,9 +31,10 @@ pub(crate) fn write_report(results: &Results, store: &Store, style: Style) -> Re
         outputs.write("traces.csv", traces::csv(results))?;
         traces::timelines(results).into_iter().try_for_each(|csv| outputs.write("timelines.csv", csv))?;
         outputs.write("table.md", table::each(&tables, table::markdown))?;
-        outputs.write("table.tex", table::latex(&tables))?;
+        outputs.write("table.tex", table::latex(&results.plan.file, &tables))?;
         write_findings(&findings, outputs)?;
         write_layouts(results, outputs, &rasterizer)?;
+        infeasible::write(results, outputs, &rasterizer)?;
         let drawn = charts::all(&findings);
         for chart in drawn.overall.iter().chain(drawn.by_instance.iter().flatten()) {
             let stem = outputs.stem("charts", &chart.name.iter().map(String::as_str).collect::<Vec<_>>());
@@ -37,14 +42,16 @@ pub(crate) fn write_report(results: &Results, store: &Store, style: Style) -> Re
         }
         outputs.write("report.html", experiment_page(&findings, &tables, &drawn))
     })?;
-    Ok(table::each(&tables, |table| table::terminal(table, style.bold)) + &closing(&findings.conclusions()))
+    let text = table::each(&tables, |table| table::terminal(table, style.bold));
+    let is_too_long = stdout_width().is_some() && text.lines().count() > MOST_LINES;
+    Ok(if is_too_long { digest(&findings, style.bold) } else { text + &closing(&findings.conclusions()) })
 }
 
 /// The sentences with which the terminal's output ends, one a line.
 pub(super) fn closing(paragraphs: &[Vec<String>]) -> String {
     let lines =
         |sentences: &Vec<String>| sentences.iter().map(|sentence| printable(sentence) + "\n").collect::<String>();
-    paragraphs.iter().map(|sentences| format!("\n{}", lines(sentences))).collect()
+    wrapped(&paragraphs.iter().map(|sentences| format!("\n{}", lines(sentences))).collect::<String>(), stdout_width())
 }
 
 fn write_findings(findings: &Findings, outputs: &mut Outputs) -> Result<(), Error> {
@@ -53,7 +60,7 @@ fn write_findings(findings: &Findings, outputs: &mut Outputs) -> Result<(), Erro
     outputs.write("verdicts.csv", reproduction::csv(results, &findings.comparisons))?;
     if !tests.is_empty() {
         outputs.write("stats.md", table::each(&tests, table::markdown))?;
-        outputs.write("stats.tex", table::latex(&tests))?;
+        outputs.write("stats.tex", table::latex(&results.plan.file, &tests))?;
     }
     if let Some(survey) = &findings.survey {
         outputs.write("readings.csv", readings::csv(survey, results.plan.statistics.alpha))?;

@@ -24,7 +24,7 @@ pub(super) fn sentences(results: &Results) -> Vec<String> {
     for ((_, status), (count, cell, run)) in problems {
         let (instance, label) = results.plan.names(cell);
         let what = if status == Status::Ok {
-            "with a false value".to_owned()
+            "with a warning".to_owned()
         } else {
             format!("with the status {}, left out of the tables' means", status.name())
         };

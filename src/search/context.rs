@@ -116,11 +116,18 @@ impl<'a> Context<'a> {
     /// Notes that another program had a layout of this verified value after so much of its processor time.
     ///
     /// Evaluations that it states become the run's. A value that is no better than an earlier one adds no step.
-    #[allow(dead_code)]
     pub(crate) fn record(&mut self, cpu_seconds: f64, evaluations: Option<u64>, value: f64) {
         self.meter.evaluations = self.meter.evaluations.max(evaluations.unwrap_or(0));
         let step = Step { evaluations: self.meter.evaluations, cpu_seconds, value };
         self.trace.take(step, self.instance.objective(), self.target);
+    }
+
+    /// Whether a run beside this one has done the work of another program that has stated so many evaluations.
+    pub(crate) fn is_called_off(&self, evaluations: u64) -> bool {
+        self.meter
+            .link
+            .as_ref()
+            .is_some_and(|link| !link.report(evaluations) || (evaluations == 0 && link.has_ceiling()))
     }
 
     /// The best offered layout that the verifier accepts.

@@ -27,6 +27,10 @@ impl Link {
         evaluations <= self.ceiling.load(Ordering::Relaxed)
     }
 
+    pub(super) fn has_ceiling(&self) -> bool {
+        self.ceiling.load(Ordering::Relaxed) < u64::MAX
+    }
+
     pub(super) fn post(&self, evaluations: u64, layout: Layout) {
         *self.offer.lock().unwrap_or_else(PoisonError::into_inner) = Some((evaluations, layout));
     }

@@ -8,6 +8,7 @@ mod incumbent;
 pub(crate) mod lbfgs;
 mod link;
 mod observations;
+mod outside;
 mod parameters;
 mod trace;
 pub(crate) mod vector;
@@ -18,6 +19,7 @@ pub(crate) use clock::thread_seconds;
 pub use context::Context;
 pub(crate) use link::Link;
 pub(crate) use observations::{Measure, Observations};
+pub(crate) use outside::{Moment, Outside};
 pub use parameters::{Parameter, Params};
 pub(crate) use trace::Step;
 

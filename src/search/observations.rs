@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::Outside;
+
 /// The most rows that a series keeps.
 const MOST_ROWS: usize = 512;
 
@@ -31,10 +33,8 @@ impl From<&str> for Measure {
 pub(crate) struct Observations {
     pub measures: BTreeMap<String, Measure>,
     series: BTreeMap<String, Series>,
-    /// The processor time of another process that did the work.
-    pub outside_cpu_seconds: f64,
-    /// The value that an outside program stated for its layout.
-    pub stated_value: Option<f64>,
+    /// Present if another program did the work.
+    pub outside: Option<Outside>,
 }
 
 #[derive(Default)]

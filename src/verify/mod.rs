@@ -1,5 +1,6 @@
 //! Feasibility and value. Written for plainness, and shares no overlap code with any solver.
 
+mod appraiser;
 mod arrangement;
 mod body;
 pub(crate) mod exact;
@@ -16,6 +17,7 @@ mod wall;
 
 use std::collections::BTreeMap;
 
+pub(crate) use appraiser::Appraiser;
 pub use arrangement::Arrangement;
 pub use fault::Fault;
 pub(crate) use fault::Finding;

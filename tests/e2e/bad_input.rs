@@ -89,3 +89,72 @@ fn too_many_generated_items_are_refused_but_a_few_instances_can_be_chosen() {
     folder.refuses(&["e.toml", "--dry-run"], &["e.toml, line 1", "1010000 items", "limit is 1000000"]);
     folder.run(&["e.toml", "--dry-run", "--instance", "g7"], 0);
 }
+
+#[test]
+fn a_hint_fits_the_mistake() {
+    let solver = "[[solvers]]\nname = 'xu-sa'\n";
+    let experiments = [
+        ("[solvers]\nname = 'xu-sa'", "write [[solvers]], with double brackets"),
+        ("[solvers]\nname = 'xu-sa'\n[solvers]\nname = 'xu-pso'", "write [[solvers]], with double brackets"),
+        ("[solvers.mine]\nname = 'xu-sa'", "write [[solvers]], with double brackets"),
+        ("[[budget]]\nseconds = 1", "write [budget], with single brackets"),
+        ("solvers = ['xu-sa']", "write [[solvers]] on a line, and below it keys such as `name = ...`"),
+        ("budget = 10", "write [budget] on a line"),
+        ("seconds = 10", "move this line under [budget]"),
+        ("[budget]\nruns = 3", "move this line above the first [table]"),
+        (&format!("{solver}cooling = 0.9"), "`params.cooling = ...`"),
+        (&format!("{solver}command = 'python3 my.py'"), "each word apart"),
+        (&format!("{solver}restart = True"), "in small letters"),
+        (&format!("{solver}restart = 'yes'"), "write true or false"),
+        (&format!("{solver}params = {{ t0: 1 }}"), "no colon"),
+        ("runs = '3'", "without quotes"),
+        ("runs = 2.5", "digits only"),
+        ("runs = 1,000", "1_000"),
+        ("runs: 3", "`key = value`"),
+        ("runs =", "give a value"),
+        ("runs = 3\nruns = 4", "keep one of the two"),
+        ("budget.seconds = 10s", "without a unit"),
+        ("budget.seconds = .5", "such as 0.5"),
+        ("title = 3", "put it in \"quotes\""),
+        ("title = “Mine”", "curled"),
+        ("title = \"C:\\data\"", "write a path with /"),
+        ("// a note", "start a comment with #"),
+    ];
+    let folder = Folder::with_experiment("");
+    for (text, hint) in experiments {
+        folder.experiment(text).refuses(&["e.toml"], &["e.toml, line", hint]);
+    }
+    let instances = [
+        ("[items]\ncircle = 1", "write [[items]], with double brackets"),
+        ("[[container]]\ncircle = 1", "write [container], with single brackets"),
+        ("[container]\ncircle = 3\ngap = 1", "above the first [table]"),
+        ("margin = 1", "under [container]"),
+        ("container.rectangle = (3, 4)", "[square brackets]"),
+    ];
+    for (text, hint) in instances {
+        folder.write("a.toml", format!("objective = 'max-count'\n{text}")).refuses(&["solve", "a.toml"], &[hint]);
+    }
+}
+
+#[test]
+fn a_file_of_another_kind_is_pointed_to_its_command() {
+    let folder = Folder::with_experiment(&format!("runs = 1\n{QUICK_SA}"));
+    folder
+        .write("l.json", r#"{"placements": []}"#)
+        .write("s.csv", "instance,a,b\ni,1,2\n")
+        .run(&["e.toml", "--out", "r"], 0);
+    folder.write("all.toml", format!("instances = ['*.toml']\n{QUICK_SA}"));
+    let cases: [(&[&str], &str); 10] = [
+        (&["data/a.toml"], "packbench solve data/a.toml"),
+        (&["solve", "e.toml"], "packbench run e.toml"),
+        (&["all.toml"], "a pattern in `instances`"),
+        (&["verify", "l.json", "data/a.toml"], "the instance comes first"),
+        (&["verify", "data/a.toml", "data/b.toml"], "this is an instance, and not a layout"),
+        (&["s.csv"], "packbench solve s.csv"),
+        (&["run", "r"], "packbench report r"),
+        (&["report", "e.toml"], "packbench run e.toml"),
+        (&["stats", "e.toml", "--minimize"], "packbench run e.toml"),
+        (&["stats", "r", "--minimize"], "runs.csv"),
+    ];
+    cases.into_iter().for_each(|(arguments, hint)| folder.refuses(arguments, &[hint]));
+}

@@ -107,7 +107,8 @@ fn paths_are_found_however_they_are_spelled() {
 fn a_layer_uses_only_those_before_it() {
     let mut faults = Vec::new();
     for (place, layer) in LAYERS.iter().enumerate() {
-        let is_allowed = |used: &str| LAYERS[..=place].iter().chain(&["messages"]).any(|earlier| is_in(used, earlier));
+        let is_allowed =
+            |used: &str| LAYERS[..=place].iter().chain(&["messages", "screen"]).any(|earlier| is_in(used, earlier));
         faults.extend(uses(layer).into_iter().filter(|(_, used)| !is_allowed(used)));
     }
     assert!(faults.is_empty(), "these use a later layer, or one that LAYERS lacks: {faults:#?}");

@@ -116,6 +116,38 @@ fn the_tables_compile_under_pdflatex() {
 }
 
 #[test]
+fn a_split_table_has_one_label_one_number_and_one_font_size() {
+    let (folder, grid) = (Folder::new(), "grid.imax = [1, 2, 3, 4, 5, 6, 7]");
+    let instances = "[[generated]]\ngenerator = 'weighted-rectangles'\nparams.items = 2";
+    let tables = "[[tables]]\nlayout = 'wide'\n[[tables]]\ncolumns = ['best']";
+    folder.write(
+        "my study.toml",
+        format!("title = 'A [b] & c'\nruns = 2\n{instances}\n[[solvers]]\nname = 'xu-sa'\n{grid}\n{tables}"),
+    );
+    folder.run(&["my study.toml", "--out", "out"], 0);
+    let text = folder.read("out/table.tex");
+    let parts: Vec<&str> = text.split("\\begin{table}").filter(|float| float.contains("(part ")).collect();
+    let sizes: Vec<&str> =
+        parts.iter().filter_map(|part| part.lines().find(|line| line.contains("tabcolsep"))).collect();
+    assert!(
+        sizes.len() > 1 && sizes.iter().all(|size| *size == sizes[0]) && text.matches("\\label").count() == 2,
+        "{text}"
+    );
+    folder
+        .write("out/d.tex", r"\documentclass{article}\usepackage{booktabs}\begin{document}\input{table}\end{document}");
+    let options = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "-draftmode", "d.tex"];
+    let Ok(output) = Command::new("pdflatex").args(options).current_dir(folder.path("out")).output() else {
+        return skip("pdflatex is absent");
+    };
+    let numbers = folder.read("out/d.aux");
+    assert!(output.status.success() && numbers.matches("\\contentsline").count() == 2, "{numbers}");
+    assert!(
+        numbers.contains("{tab:my-study:a-b-c}{{1}") && numbers.contains("{tab:my-study:a-b-c:2}{{2}"),
+        "{numbers}"
+    );
+}
+
+#[test]
 fn report_makes_every_file_again_from_the_journal_alone() {
     let folder = reported();
     let before = files(&folder, "out");

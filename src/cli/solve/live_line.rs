@@ -5,9 +5,10 @@ use indicatif::{ProgressBar, ProgressStyle};
 use crate::experiment::run::hunt::Progress;
 use crate::model::Objective;
 use crate::report::significant;
+use crate::screen::stderr_width;
 
 pub(super) struct LiveLine {
-    /// It is hidden unless standard error is a terminal, and cuts its message to the width.
+    /// It is hidden unless standard error is a terminal.
     bar: ProgressBar,
     objective: Objective,
     last_gain: f64,
@@ -28,14 +29,20 @@ impl LiveLine {
             self.last_gain = progress.seconds;
         }
         let (now, evaluations) = (clock(progress.seconds), progress.evaluations);
-        self.bar.set_message(match progress.value {
+        let mut line = match progress.value {
             Some(value) => {
                 let (quantity, value, since) =
                     (self.objective.quantity(), significant(value, 10), clock(self.last_gain));
                 format!("{now}  {quantity} {value}  found at {since}  {evaluations} evaluations")
             }
             None => format!("{now}  no layout yet  {evaluations} evaluations"),
-        });
+        };
+        // A narrow terminal loses whole parts, and never the end of a number.
+        let width = stderr_width().unwrap_or(usize::MAX);
+        while line.len() > width {
+            line.truncate(line.rfind("  ").unwrap_or(0));
+        }
+        self.bar.set_message(line);
     }
 
     pub fn warn(&self, warning: &str) {

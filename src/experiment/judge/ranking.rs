@@ -118,7 +118,8 @@ fn bare(score: Option<f64>) -> stats::Cell {
 }
 
 fn of_runs(results: &Results, cell: &Cell, runs: &CellResults, basis: Basis, most: usize) -> stats::Cell {
-    let first = (runs.runs.len() > most).then(|| CellResults { runs: runs.runs[..most].to_vec(), showcase: None });
+    let first =
+        (runs.runs.len() > most).then(|| CellResults { runs: runs.runs[..most].to_vec(), ..CellResults::default() });
     let runs = first.as_ref().unwrap_or(runs);
     let tried = runs.runs.iter().map(|run| &run.outcome).filter(|outcome| outcome.status != Status::Unsupported);
     let objective = results.plan.instances[cell.instance].objective();

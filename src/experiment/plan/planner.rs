@@ -12,7 +12,7 @@ use super::sources::{self, Loader};
 use super::spec::Spec;
 use super::variants::Candidate;
 use super::{Cell, MAX_RUNS, Plan, digest};
-use crate::formats::{Error, TomlSource, instance_to_json, paths};
+use crate::formats::{Error, FileKind, TomlSource, instance_to_json, paths};
 use crate::model::{Instance, Invalid};
 use crate::solvers::Registry;
 
@@ -30,9 +30,13 @@ pub(crate) struct Selection {
     pub budget: crate::search::Budget,
 }
 
+fn read(path: &Path) -> Result<(Spec, TomlSource), Error> {
+    let parsed = TomlSource::read(path).and_then(|source| Ok((source.parse()?, source)));
+    parsed.map_err(|error| FileKind::Experiment.explain(path, error))
+}
+
 pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> Result<Plan, Error> {
-    let source = TomlSource::read(path)?;
-    let spec: Spec = source.parse()?;
+    let (spec, source) = read(path)?;
     let locate = |invalid| source.locate(invalid);
     let on_command_line = |invalid: Invalid| Error::from(invalid).in_file(path);
     let loader = Loader::new(&source, &spec.outside)?;
@@ -138,8 +142,7 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
 /// The outside files that an experiment declares or uses; without an experiment, all that packbench knows.
 pub(crate) fn outside_files(experiment: Option<&Path>) -> Result<Vec<OutsideFile>, Error> {
     let Some(path) = experiment else { return Ok(bundled()) };
-    let source = TomlSource::read(path)?;
-    let spec: Spec = source.parse()?;
+    let (spec, source) = read(path)?;
     let loader = Loader::new(&source, &spec.outside)?;
     sources::entries(spec.sources(), &loader)?;
     Ok(loader.outside_used())

@@ -11,7 +11,7 @@ use crate::experiment::plan::digest;
 use crate::experiment::plan::quantity::Cost;
 use crate::formats::LayoutFile;
 use crate::model::{Instance, Layout, Objective, Placement};
-use crate::search::{Budget, Context, Link, Measure, Params, Step, Stop, thread_seconds};
+use crate::search::{Budget, Context, Link, Measure, Outside, Params, Step, Stop, thread_seconds};
 use crate::solvers::{Failure, Solver};
 use crate::verify::{Fault, is_false_claim, verify};
 
@@ -62,6 +62,12 @@ pub(crate) struct Outcome {
     pub series: BTreeMap<String, Vec<Vec<f64>>>,
     #[serde(default)]
     pub placements: Layout,
+    /// An infeasible layout of another program that might have beaten the one that counts.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub refused: Layout,
+    /// The end of another program's standard error.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub stderr: String,
 }
 
 impl Outcome {
@@ -95,6 +101,27 @@ impl Outcome {
         let seconds = ((step.cpu_seconds * 1e9).round() / 1e9).max(self.trace_seconds.last().copied().unwrap_or(0.0));
         self.trace.push((step.evaluations, step.value));
         self.trace_seconds.push(seconds.min(self.cpu_seconds));
+    }
+
+    /// A layout that the verifier refused, if there is one that can be drawn.
+    pub fn infeasible_layout(&self) -> Option<&Layout> {
+        Some(if self.status == Status::Infeasible { &self.placements } else { &self.refused })
+            .filter(|it| !it.is_empty())
+    }
+
+    /// Adds what another program said beside its layout, once that is judged.
+    fn annotate(&mut self, mut outside: Outside) {
+        if let (Some(stated), Some(value)) = (outside.stated_value, self.value)
+            && is_false_claim(stated, value)
+        {
+            outside.warnings.push(format!("the solver stated the value {stated}, but its layout is worth {value}"));
+        }
+        match self.status {
+            Status::Ok => self.message = outside.warnings.join("; "),
+            Status::Infeasible => self.message = outside.with_stderr(&self.message),
+            _ => {}
+        }
+        (self.refused, self.stderr) = (outside.refused, outside.stderr);
     }
 
     /// The measure of this name, if the solver recorded it as a number.
@@ -147,9 +174,12 @@ impl Job<'_> {
         let (seconds, cpu_seconds, evaluations) =
             (started.elapsed().as_secs_f64(), thread_seconds() - cpu_start, context.evaluations());
         let (stop, steps, observations) = context.finish();
-        let cpu_seconds = cpu_seconds + observations.outside_cpu_seconds;
         let (series, measures) = (observations.series(), observations.measures);
         let mut outcome = Outcome { evaluations, seconds, cpu_seconds, stop, measures, series, ..Outcome::default() };
+        if let Some(outside) = &observations.outside {
+            (outcome.stop, outcome.evaluations) = (outside.stop, outside.evaluations);
+            (outcome.seconds, outcome.cpu_seconds) = (outside.moment.seconds, outside.moment.cpu_seconds);
+        }
         steps.into_iter().for_each(|step| outcome.add_step(step));
         match result {
             Ok(layout) => self.judge(layout, &mut outcome),
@@ -157,10 +187,8 @@ impl Job<'_> {
             Err(Failure::Unsupported(message)) => (outcome.status, outcome.message) = (Status::Unsupported, message),
             Err(Failure::Timeout(message)) => (outcome.status, outcome.message) = (Status::Timeout, message),
         }
-        if let (Some(stated), Some(value)) = (observations.stated_value, outcome.value)
-            && is_false_claim(stated, value)
-        {
-            outcome.message = format!("the solver stated the value {stated}, but its layout is worth {value}");
+        if let Some(outside) = observations.outside {
+            outcome.annotate(outside);
         }
         outcome
     }

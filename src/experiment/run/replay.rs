@@ -17,6 +17,8 @@ pub(crate) struct Stored {
     pub cell: usize,
     pub run: u64,
     budget: Budget,
+    /// False for a command stored by release 0.1.0, which dropped the count.
+    has_evaluations: bool,
     summary: String,
     digest: String,
 }
@@ -43,6 +45,7 @@ pub(crate) fn select(plan: &Plan, store: &Store, wanted: impl Fn(&Cell, u64) -> 
                 cell,
                 run: record.run,
                 budget,
+                has_evaluations: outcome.evaluations > 0 || plan.solvers[plan.cells[cell].solver].command.is_none(),
                 summary: summary_of(outcome),
                 digest: outcome.digest(),
             });
@@ -71,7 +74,10 @@ pub(crate) fn replay(
     in_parallel(jobs.min(stored.len()), || {
         while let Some(stored) = take() {
             let cell = &plan.cells[stored.cell];
-            let outcome = plan.run(registry, cell, plan.seed_of(cell, stored.run), stored.budget);
+            let mut outcome = plan.run(registry, cell, plan.seed_of(cell, stored.run), stored.budget);
+            if !stored.has_evaluations {
+                outcome.evaluations = 0;
+            }
             if INTERRUPTED.load(Ordering::Relaxed) {
                 break;
             }

@@ -17,10 +17,12 @@ pub(crate) struct Run {
 
 #[derive(Clone, Default)]
 pub(crate) struct CellResults {
-    /// By number, without placements and series. Some may be missing.
+    /// By number, without layouts and series. Some may be missing.
     pub runs: Vec<Run>,
     /// The best run, whole. Of equals, and where none is ok, the first.
     pub showcase: Option<Run>,
+    /// The first run that has an infeasible layout to show, whole.
+    pub faulty: Option<Run>,
 }
 
 impl CellResults {
@@ -42,6 +44,11 @@ impl CellResults {
             (Some(value), Some(best)) if value != best => objective.prefers(value, best),
             _ => (run.outcome.status, run.number) < (other.outcome.status, other.number),
         };
+        if run.outcome.infeasible_layout().is_some()
+            && self.faulty.as_ref().is_none_or(|first| run.number < first.number)
+        {
+            self.faulty = Some(run.clone());
+        }
         if self.showcase.as_ref().is_none_or(is_better) {
             self.showcase = Some(run);
         }
@@ -60,6 +67,7 @@ impl Results {
         let (index, mut places) = (Index::new(&plan), HashMap::new());
         store.read(|mut record| {
             let heavy = (std::mem::take(&mut record.outcome.placements), std::mem::take(&mut record.outcome.series));
+            let refused = std::mem::take(&mut record.outcome.refused);
             for cell in index.cells_of(&record) {
                 let (results, run) =
                     (&mut cells[cell], Run { number: record.run, seed: record.seed, outcome: record.outcome.clone() });
@@ -70,7 +78,12 @@ impl Results {
                     Some(earlier) if earlier.outcome.status == Status::Failed => *earlier = run.clone(),
                     Some(_) => continue,
                 }
-                let outcome = Outcome { placements: heavy.0.clone(), series: heavy.1.clone(), ..run.outcome };
+                let outcome = Outcome {
+                    placements: heavy.0.clone(),
+                    series: heavy.1.clone(),
+                    refused: refused.clone(),
+                    ..run.outcome
+                };
                 results.consider(Run { outcome, ..run }, plan.instances[plan.cells[cell].instance].objective());
             }
             Ok(())

@@ -26,7 +26,7 @@ use super::drawing::{Curves, Format};
 use super::instance::parse_instance;
 use super::table::Table;
 use super::text::decode;
-use super::{Error, TomlSource, read_bytes};
+use super::{Error, FileKind, TomlSource, read_bytes};
 use crate::model::{Instance, Invalid, MAX_ITEMS, MAX_LISTED_VERTICES, Objective, Unit};
 
 /// So many lines are searched for JSON below a comment, which is no table.
@@ -173,7 +173,7 @@ fn is_instance_file(text: &str) -> bool {
 }
 
 fn convert(source: Source, path: &Path, options: &Options) -> Result<Imported, Error> {
-    let contents = source.contents(path, options);
+    let contents = source.contents(path, options).map_err(|error| FileKind::Instance.explain(path, error));
     contents.and_then(|contents| contents.build(&stem(path), options)).map_err(|error| error.in_file(path))
 }
 

@@ -11,7 +11,7 @@ use crate::report::charts::Charts;
 use crate::report::findings::Findings;
 use crate::report::picture::{bare_picture, size_and_density};
 use crate::report::table::Table;
-use crate::report::{analysis, caption, counted, reproduction, significant};
+use crate::report::{analysis, caption, counted, infeasible, reproduction, significant};
 
 /// How many bytes the charts of single instances may take, and likewise the layouts. The rest stay in their folders.
 const ROOM: usize = 6 << 20;
@@ -28,6 +28,7 @@ pub(in crate::report) fn experiment_page(findings: &Findings, paper_tables: &[Ta
         ("Tables", html! { (tables(paper_tables, 400)) (tables(&details, 0)) }),
         ("Charts", html! { (charts(&drawn.overall)) (by_instance(plan, drawn)) }),
         ("Best layouts", gallery(results)),
+        ("Infeasible layouts", infeasible::section(results)),
         ("How to rerun", rerun(plan)),
     ];
     page(&plan.title, &plan.description, &sections)

@@ -1,6 +1,8 @@
 //! Tables in LaTeX. They need booktabs and nothing else.
 
+use std::collections::HashSet;
 use std::ops::Range;
+use std::path::Path;
 
 use super::{Entry, Table};
 
@@ -9,15 +11,29 @@ const MOST_ROWS: usize = 38;
 const MOST_LETTERS: usize = 125;
 /// A longer text is wrapped in its cell.
 const CELL_LETTERS: usize = 32;
+/// So many words of a title go into its label.
+const LABEL_WORDS: usize = 5;
 
-pub(in crate::report) fn latex(tables: &[Table]) -> String {
+/// What the parts of one table share.
+struct Whole<'a> {
+    table: &'a Table,
+    label: String,
+    size: &'static str,
+    parts: usize,
+}
+
+/// `source` is the file that the tables come from. Its stem keeps their labels apart from those of another study.
+pub(in crate::report) fn latex(source: &str, tables: &[Table]) -> String {
+    let (study, mut labels) = (Path::new(source).file_stem().unwrap_or_default().to_string_lossy(), HashSet::new());
     let floats = tables.iter().flat_map(|table| {
         let (widths, pages) = (widths(table), pages(table));
         let panels = panels(table, &widths);
+        let stem = format!("tab:{}:{}", slug(&study, usize::MAX), slug(&table.title, LABEL_WORDS));
+        let mut candidates = (1..).map(|number| if number == 1 { stem.clone() } else { format!("{stem}:{number}") });
+        let label = candidates.find(|label| labels.insert(label.clone())).expect("numbers do not end");
+        let whole = Whole { table, label, size: font_size(table, &widths, &panels), parts: pages.len() * panels.len() };
         let parts = pages.iter().flat_map(|rows| panels.iter().map(move |columns| (rows, columns)));
-        let count = pages.len() * panels.len();
-        let floats = (1..).zip(parts).map(|(part, (rows, columns))| float(table, &widths, rows, columns, part, count));
-        floats.collect::<Vec<_>>()
+        (1..).zip(parts).map(|(part, (rows, columns))| float(&whole, rows, columns, part)).collect::<Vec<_>>()
     });
     let mut text = "% Needs \\usepackage{booktabs}.\n".to_owned();
     for (place, float) in floats.enumerate() {
@@ -89,7 +105,42 @@ fn panels(table: &Table, widths: &[usize]) -> Vec<Vec<usize>> {
     panels.into_iter().map(|(_, columns)| columns).collect()
 }
 
-fn float(table: &Table, widths: &[usize], rows: &[Line], columns: &[usize], part: usize, parts: usize) -> String {
+/// The first words in small ASCII letters, with hyphens between them.
+fn slug(text: &str, most_words: usize) -> String {
+    let words = text.split(|letter: char| !letter.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let slug = words.take(most_words).collect::<Vec<_>>().join("-").to_lowercase();
+    if slug.is_empty() { "table".to_owned() } else { slug }
+}
+
+/// The largest in which the widest panel fits.
+fn font_size(table: &Table, widths: &[usize], panels: &[Vec<usize>]) -> &'static str {
+    let of_panel =
+        |columns: &Vec<usize>| columns.iter().map(|&column| letters(table, widths, column..column + 1)).sum();
+    match panels.iter().map(of_panel).max().unwrap_or(0_usize) {
+        ..=85 => "small",
+        86..=100 => "footnotesize",
+        _ => "scriptsize",
+    }
+}
+
+/// A later part takes the first one's number. It has no entry in the list of tables, and an anchor of its own for hyperref.
+fn caption(whole: &Whole, part: usize) -> String {
+    let (title, Whole { label, parts, .. }) = (escape(&whole.table.title), whole);
+    let caption = if *parts > 1 {
+        format!("\\caption[{{{title}}}]{{{title} (part {part} of {parts})}}")
+    } else {
+        format!("\\caption{{{title}}}")
+    };
+    match part {
+        1 => format!("{caption}\\label{{{label}}}"),
+        _ => format!(
+            "\\addtocounter{{table}}{{-1}}\\def\\addcontentsline#1#2#3{{}}\\def\\theHtable{{\\thetable.part{part}}}\n{caption}"
+        ),
+    }
+}
+
+fn float(whole: &Whole, rows: &[Line], columns: &[usize], part: usize) -> String {
+    let &Whole { table, size, parts, .. } = whole;
     // The empty group keeps a row that begins with [ or * from being read as an option of \\.
     let line = |cells: Vec<String>| format!("{{}}{} \\\\\n", cells.join(" & "));
     let show = |entry: &Entry| {
@@ -97,14 +148,9 @@ fn float(table: &Table, widths: &[usize], rows: &[Line], columns: &[usize], part
     };
     let alignments: String =
         columns.iter().map(|&column| if table.columns[column].is_text { 'l' } else { 'r' }).collect();
-    let size = match columns.iter().map(|&column| letters(table, widths, column..column + 1)).sum::<usize>() {
-        ..=85 => "small",
-        86..=100 => "footnotesize",
-        _ => "scriptsize",
-    };
-    let caption = escape(&table.title) + &if parts > 1 { format!(" (part {part} of {parts})") } else { String::new() };
+    let caption = caption(whole, part);
     let mut text = format!(
-        "\\begin{{table}}[htbp]\n\\centering\n\\caption{{{caption}}}\n\\smallskip\\{size}\\setlength{{\\tabcolsep}}{{4pt}}\n"
+        "\\begin{{table}}[htbp]\n\\centering\n{caption}\n\\smallskip\\{size}\\setlength{{\\tabcolsep}}{{4pt}}\n"
     );
     // The box centres a table that is wider than the text, where it would otherwise run off the right edge.
     text +=

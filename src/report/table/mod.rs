@@ -1,6 +1,7 @@
 //! Paper-style tables: built once as text, then written for the terminal, Markdown, LaTeX and HTML.
 
 mod build;
+mod fit;
 mod footers;
 mod html;
 mod latex;

@@ -1,21 +1,34 @@
-//! Another program as a solver: the instance goes out as a JSON file, and the layout comes back on standard output.
+//! Another program as a solver: the instance goes out as a JSON file, and layouts come back on standard output.
 
 mod checks;
 #[cfg(unix)]
+mod clock;
+#[cfg(unix)]
+mod printed;
+#[cfg(unix)]
 mod process;
+#[cfg(unix)]
+mod run;
+#[cfg(unix)]
+mod selection;
+#[cfg(unix)]
+mod splitter;
+#[cfg(unix)]
+mod spool;
+#[cfg(unix)]
+mod stream;
+#[cfg(all(test, unix))]
+mod tests;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub(crate) use checks::{check_placeholders, time_to_end};
 use serde::{Deserialize, Serialize};
 
 use super::{Failure, Solver};
-use crate::formats::{instance_to_json, parse_layout, temporary};
+use crate::formats::{instance_to_json, temporary};
 use crate::model::{Feature, Instance, Layout};
 use crate::search::{Budget, Context, Params};
-
-/// The exit status by which a program says that it cannot take the instance.
-const UNSUPPORTED: i32 = 3;
 
 /// A command line with placeholders. No shell reads it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -68,48 +81,39 @@ impl Solver for External<'_> {
             _ => params.values().get(key).map(Params::show),
         };
         let arguments: Vec<String> = self.command.arguments.iter().map(|argument| fill(argument, value)).collect();
-        let output = run(&arguments, self.command, context)?;
-        let stated = parse_layout(output.trim_start_matches('\u{feff}')).map_err(|error| {
-            let problem = error.to_string();
-            Failure::Failed(format!(
-                "its output is no layout ({}); it begins {:?}",
-                problem.lines().next().unwrap_or(""),
-                format!("{output:.80}")
-            ))
-        })?;
-        if let Some(warning) = stated.warning() {
-            // Once, not for each of a thousand runs.
-            static WARNED: std::sync::Once = std::sync::Once::new();
-            WARNED.call_once(|| eprintln!("warning: in the output of {}: {warning}", arguments[0]));
-        }
-        context.observations.stated_value = stated.value;
-        Ok(stated.placements)
+        self.run(self.command_line(&arguments, file.path(), context.seed()), instance, context)
     }
 }
 
-/// The program's standard output, if it ended well.
-#[cfg(unix)]
-fn run(arguments: &[String], command: &Command, context: &mut Context) -> Result<String, Failure> {
-    use process::End;
-    let finished = process::run(arguments, &command.folder, command.timeout)
-        .map_err(|cause| Failure::Failed(format!("cannot start `{}`: {cause}", arguments[0])))?;
-    context.observations.outside_cpu_seconds = finished.cpu_seconds;
-    let last_words =
-        if finished.stderr.is_empty() { String::new() } else { format!("; its stderr ends: {}", finished.stderr) };
-    Err(match finished.end {
-        End::Exit(0) => return Ok(finished.stdout),
-        End::Exit(UNSUPPORTED) => Failure::Unsupported(finished.stderr),
-        End::Exit(status) => Failure::Failed(format!("it exited with status {status}{last_words}")),
-        End::Signal(signal) => Failure::Failed(format!("it crashed with signal {signal}{last_words}")),
-        End::TooMuchOutput => Failure::Failed(format!("it wrote more than 64 MiB to standard output{last_words}")),
-        End::Timeout => Failure::Timeout(format!("it was ended after {} s{last_words}", command.timeout)),
-        End::Interrupted => Failure::Failed("it was interrupted".to_owned()),
-    })
-}
+impl External<'_> {
+    /// The variables say what the placeholders do, and a program can tell from them which limits are set.
+    fn command_line(&self, arguments: &[String], instance: &Path, seed: u64) -> std::process::Command {
+        let (folder, name) = (&self.command.folder, &arguments[0]);
+        // A path to the program is relative to the folder; a bare name is looked up on the PATH.
+        let mut command = std::process::Command::new(if name.contains('/') { folder.join(name) } else { name.into() });
+        command.args(&arguments[1..]).current_dir(folder).env("PACKBENCH_INSTANCE", instance);
+        let numbers = [
+            ("PACKBENCH_SEED", Some(seed.to_string())),
+            ("PACKBENCH_SECONDS", self.budget.seconds.map(|seconds| seconds.to_string())),
+            ("PACKBENCH_CPU_SECONDS", self.budget.cpu_seconds.map(|seconds| seconds.to_string())),
+            ("PACKBENCH_EVALUATIONS", self.budget.evaluations.map(|count| count.to_string())),
+            ("PACKBENCH_TARGET", self.target.map(|target| target.to_string())),
+        ];
+        for (variable, number) in numbers {
+            match number {
+                Some(number) => command.env(variable, number),
+                None => command.env_remove(variable),
+            };
+        }
+        // Layouts that wait in a buffer are stamped late, and are lost when the program is ended.
+        command.env("PYTHONUNBUFFERED", std::env::var_os("PYTHONUNBUFFERED").unwrap_or("1".into()));
+        command
+    }
 
-#[cfg(not(unix))]
-fn run(_: &[String], _: &Command, _: &mut Context) -> Result<String, Failure> {
-    Err(Failure::Failed("commands need process groups, which this system lacks; on Windows, use WSL".to_owned()))
+    #[cfg(not(unix))]
+    fn run(&self, _: std::process::Command, _: &Instance, _: &mut Context) -> Result<Layout, Failure> {
+        Err(Failure::Failed("commands need process groups, which this system lacks; on Windows, use WSL".to_owned()))
+    }
 }
 
 /// Replaces each `{key}` that has a value. One pass, so that a value is never read as a placeholder.
@@ -123,17 +127,4 @@ pub(crate) fn fill(template: &str, mut value: impl FnMut(&str) -> Option<String>
         }
     }
     filled
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_known_placeholders_are_filled_and_only_once() {
-        let value = |key: &str| {
-            [("a", "{b}"), ("b", "2")].iter().find(|(name, _)| *name == key).map(|(_, value)| value.to_string())
-        };
-        assert_eq!(fill("{a}-{b} {c} {{b}} {", value), "{b}-2 {c} {2} {");
-    }
 }

@@ -1,81 +1,164 @@
-//! Runs a program in a session of its own, within limits on time and output.
+//! Runs a program in a session of its own, passes its output on, and ends it in time.
 
+use std::fs::File;
 use std::io::{self, Read};
+use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::process::CommandExt;
-use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex};
-use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
 
-use crate::search::INTERRUPTED;
+use super::clock::{Clock, members};
+use super::spool::Spool;
+use super::stream::Orders;
+use crate::search::{Budget, INTERRUPTED, Moment};
 
-const MOST_OUTPUT: usize = 64 << 20;
 const KEPT_OF_STDERR: usize = 2000;
+/// The time that a program has to exit by itself when it is ended gently.
+const GRACE_SECONDS: f64 = 0.5;
+/// The program is looked at again after this share of its time so far, within these milliseconds.
+const LOOK_SHARE: f64 = 0.01;
+const MILLISECONDS_BETWEEN_LOOKS: (f64, f64) = (1.0, 10.0);
+/// A process that left the session may hold a pipe open for ever, so the last reading is short.
+const LAST_READING_SECONDS: f64 = 2.0;
+const LAST_READING_PIECES: usize = 1024;
+const PIECE_BYTES: usize = 1 << 18;
 
+#[derive(Clone, Copy)]
 pub(super) enum End {
     Exit(i32),
     Signal(i32),
+    /// At the budget or the target.
+    Ordered,
     Timeout,
-    TooMuchOutput,
     Interrupted,
 }
 
 pub(super) struct Finished {
     pub end: End,
-    pub stdout: String,
+    pub ended: Moment,
+    /// When it was to be ended, if it came to that.
+    pub due: Option<Moment>,
     /// Its last part.
     pub stderr: String,
-    pub cpu_seconds: f64,
 }
 
-pub(super) fn run(arguments: &[String], folder: &Path, timeout: f64) -> io::Result<Finished> {
-    // A path to the program is relative to the folder; a bare name is looked up on the PATH.
-    let mut command =
-        if arguments[0].contains('/') { Command::new(folder.join(&arguments[0])) } else { Command::new(&arguments[0]) };
-    command
-        .args(&arguments[1..])
-        .current_dir(folder)
-        .stdin(Stdio::null())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
-    // SAFETY: `setsid` and `prctl` are safe to call between fork and exec.
-    unsafe {
-        command.pre_exec(|| {
-            // A new session is a new process group too.
-            libc::setsid();
-            // This ends the program if packbench is killed.
-            #[cfg(target_os = "linux")]
-            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
-            Ok(())
-        });
-    }
-    let mut child = command.spawn()?;
-    let stdout = Capture::start(child.stdout.take().expect("stdout is piped"), |bytes| bytes.truncate(MOST_OUTPUT + 1));
-    let stderr = Capture::start(child.stderr.take().expect("stderr is piped"), |bytes| {
-        drop(bytes.drain(..bytes.len().saturating_sub(KEPT_OF_STDERR)))
-    });
-    let (id, started) = (child.id() as libc::pid_t, Instant::now());
-    let forced = loop {
-        if has_exited(id) {
-            break None;
-        } else if started.elapsed().as_secs_f64() >= timeout {
-            break Some(End::Timeout);
-        } else if stdout.length() > MOST_OUTPUT {
-            break Some(End::TooMuchOutput);
-        } else if INTERRUPTED.load(Ordering::Relaxed) {
-            break Some(End::Interrupted);
+pub(super) struct Program {
+    id: libc::pid_t,
+    clock: Clock,
+    /// Standard output and standard error, while they are open.
+    pipes: [Option<File>; 2],
+    piece: Vec<u8>,
+    stderr: Vec<u8>,
+    due: Option<Moment>,
+}
+
+impl Program {
+    /// The calling thread must outlive the program, which Linux ends with it.
+    pub fn start(mut command: Command) -> io::Result<Program> {
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        // SAFETY: `setsid` and `prctl` are safe to call between fork and exec.
+        unsafe {
+            command.pre_exec(|| {
+                // A new session is a new process group too.
+                libc::setsid();
+                // This ends the program if packbench is killed.
+                #[cfg(target_os = "linux")]
+                libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
+                Ok(())
+            });
         }
-        thread::sleep((started.elapsed() / 100).clamp(Duration::from_micros(500), Duration::from_millis(20)));
-    };
-    if forced.is_some() {
-        end_session(id);
+        let mut child = command.spawn()?;
+        let pipes = [child.stdout.take().map(OwnedFd::from), child.stderr.take().map(OwnedFd::from)];
+        let (id, pipes) = (child.id() as libc::pid_t, pipes.map(|pipe| pipe.map(File::from)));
+        // A larger pipe lets the program print on while a busy machine keeps this process waiting.
+        #[cfg(target_os = "linux")]
+        if let Some(stdout) = &pipes[0] {
+            // SAFETY: the call touches no memory. If it is refused, the pipe stays as it was.
+            unsafe { libc::fcntl(stdout.as_raw_fd(), libc::F_SETPIPE_SZ, PIECE_BYTES as libc::c_int) };
+        }
+        Ok(Program { id, clock: Clock::start(id), pipes, piece: vec![0; PIECE_BYTES], stderr: Vec::new(), due: None })
     }
-    let (end, cpu_seconds) = end_group(id);
-    let is_cut = stdout.length() > MOST_OUTPUT;
-    let end = forced.or(is_cut.then_some(End::TooMuchOutput)).unwrap_or(end);
-    Ok(Finished { end, stdout: stdout.finish(), stderr: stderr.finish().trim().to_owned(), cpu_seconds })
+
+    /// Returns once the program and its children have ended, and all their output is in the spool.
+    pub fn watch(
+        mut self,
+        spool: &Spool,
+        budget: Budget,
+        timeout: f64,
+        orders: impl Fn() -> Orders,
+    ) -> io::Result<Finished> {
+        let forced = self.wait(spool, budget, timeout, orders);
+        if !matches!(forced, Ok(None)) {
+            // The last reading that has its children in it.
+            self.clock.now();
+            end_session(self.id);
+        }
+        let (end, cpu_seconds) = end_group(self.id);
+        let (ended, forced) = (self.clock.stop(cpu_seconds), forced?);
+        let mut pieces = 0;
+        while self.pipes.iter().any(Option::is_some)
+            && pieces < LAST_READING_PIECES
+            && self.clock.seconds() < ended.seconds + LAST_READING_SECONDS
+        {
+            pieces += usize::from(self.pass_on(spool, true)?);
+        }
+        // The cut may have fallen inside a letter.
+        let stderr = String::from_utf8_lossy(&self.stderr).trim_start_matches('\u{fffd}').trim().to_owned();
+        Ok(Finished { end: forced.unwrap_or(end), ended, due: self.due, stderr })
+    }
+
+    /// Gives why the program must be ended, or nothing once it has exited.
+    fn wait(
+        &mut self,
+        spool: &Spool,
+        budget: Budget,
+        timeout: f64,
+        orders: impl Fn() -> Orders,
+    ) -> io::Result<Option<End>> {
+        while !has_exited(self.id) {
+            let (now, orders) = (self.clock.now(), orders());
+            if orders.end_now || (orders.end_at_budget && now.is_past(budget)) {
+                let due = self.due.get_or_insert(now);
+                if !orders.gently || now.seconds >= timeout.min(due.seconds + GRACE_SECONDS) {
+                    return Ok(Some(End::Ordered));
+                }
+            } else if now.seconds >= timeout {
+                return Ok(Some(End::Timeout));
+            }
+            if INTERRUPTED.load(Ordering::Relaxed) {
+                return Ok(Some(End::Interrupted));
+            }
+            self.pass_on(spool, !spool.is_full())?;
+        }
+        Ok(None)
+    }
+
+    /// Waits briefly for output, and takes a piece from each pipe that has one. Gives whether any had.
+    fn pass_on(&mut self, spool: &Spool, takes_stdout: bool) -> io::Result<bool> {
+        // `poll` passes over a negative number.
+        let mut wanted = [0, 1].map(|index| {
+            let pipe = self.pipes[index].as_ref().filter(|_| takes_stdout || index == 1);
+            libc::pollfd { fd: pipe.map_or(-1, File::as_raw_fd), events: libc::POLLIN, revents: 0 }
+        });
+        let (least, most) = MILLISECONDS_BETWEEN_LOOKS;
+        // Pipes close just before the exit.
+        let most = if self.pipes.iter().all(Option::is_none) { least } else { most };
+        let patience = (1e3 * LOOK_SHARE * self.clock.seconds()).clamp(least, most);
+        // SAFETY: `poll` only writes to the two entries.
+        let is_ready = unsafe { libc::poll(wanted.as_mut_ptr(), 2, patience as libc::c_int) } > 0;
+        for index in (0..2).filter(|&index| is_ready && wanted[index].revents != 0) {
+            match self.pipes[index].as_mut().map_or(Ok(0), |pipe| pipe.read(&mut self.piece)) {
+                Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+                Ok(0) | Err(_) => self.pipes[index] = None,
+                Ok(length) if index == 0 => spool.put(self.clock.now(), &self.piece[..length])?,
+                Ok(length) => {
+                    self.stderr.extend(&self.piece[..length]);
+                    self.stderr.drain(..self.stderr.len().saturating_sub(KEPT_OF_STDERR));
+                }
+            }
+        }
+        Ok(is_ready)
+    }
 }
 
 /// Leaves the process unreaped, so that its number cannot go to another before the group is ended.
@@ -88,10 +171,9 @@ fn has_exited(id: libc::pid_t) -> bool {
     }
 }
 
-/// Ends the children that made process groups of their own, as `timeout` does. Only Linux lists them.
+/// Ends the children that made process groups of their own, as `timeout` does.
 fn end_session(leader: libc::pid_t) {
-    let entries = std::fs::read_dir("/proc").into_iter().flatten().flatten();
-    for id in entries.filter_map(|entry| entry.file_name().to_str()?.parse::<libc::pid_t>().ok()) {
+    for id in members(leader) {
         // SAFETY: these calls touch no memory. The leader is our unreaped child, so its session holds only its offspring.
         unsafe {
             let group = libc::getpgid(id);
@@ -122,38 +204,4 @@ fn end_group(id: libc::pid_t) -> (End, f64) {
         End::Signal(libc::WTERMSIG(status))
     };
     (end, seconds(usage.ru_utime) + seconds(usage.ru_stime))
-}
-
-/// Drains a pipe, so that the program never blocks on it.
-struct Capture {
-    bytes: Arc<Mutex<Vec<u8>>>,
-    reader: JoinHandle<()>,
-}
-
-impl Capture {
-    fn start(mut pipe: impl Read + Send + 'static, trim: fn(&mut Vec<u8>)) -> Capture {
-        let bytes = Arc::new(Mutex::new(Vec::new()));
-        let shared = Arc::clone(&bytes);
-        let reader = thread::spawn(move || {
-            let mut chunk = [0; 1 << 16];
-            while let (Ok(length @ 1..), Ok(mut bytes)) = (pipe.read(&mut chunk), shared.lock()) {
-                bytes.extend(&chunk[..length]);
-                trim(&mut bytes);
-            }
-        });
-        Capture { bytes, reader }
-    }
-
-    fn length(&self) -> usize {
-        self.bytes.lock().map_or(0, |bytes| bytes.len())
-    }
-
-    /// A process that left the group may hold the pipe open for ever, so the wait is short.
-    fn finish(self) -> String {
-        let deadline = Instant::now() + Duration::from_secs(2);
-        while !self.reader.is_finished() && Instant::now() < deadline {
-            thread::sleep(Duration::from_micros(200));
-        }
-        self.bytes.lock().map(|bytes| String::from_utf8_lossy(&bytes).into_owned()).unwrap_or_default()
-    }
 }

@@ -25,7 +25,7 @@ fn tried(runs: &CellResults) -> impl Iterator<Item = &Outcome> + Clone {
 
 impl Sample {
     pub fn of(results: &Results, cell: &Cell, runs: &CellResults, cost: impl Fn(&Outcome) -> Option<f64>) -> Sample {
-        // A command keeps to its budget by itself, and does not say why it stopped.
+        // A command may keep to its budget by itself, and then does not say why it stopped.
         let is_command = results.plan.solvers[cell.solver].command.is_some();
         let is_stopped = |outcome: &Outcome| is_command || matches!(outcome.stop, Stop::Evaluations | Stop::Seconds);
         let finite = |outcome| cost(outcome).filter(|cost| cost.is_finite()).unwrap_or(f64::INFINITY);

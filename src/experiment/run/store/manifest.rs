@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::experiment::plan::{MAX_RUNS, Plan};
-use crate::formats::{Error, paths, read_bytes, write_atomically};
+use crate::formats::{Error, FileKind, paths, read_bytes, write_atomically};
 
 pub(super) const FILE: &str = "manifest.json";
 /// Raise this only with a migration, and a new fixture beside the old ones in `tests/fixtures`.
@@ -108,7 +108,8 @@ fn parse<T: DeserializeOwned>(folder: &Path) -> Result<T, Error> {
     let path = folder.join(FILE);
     let remedy = "name a folder that `packbench run` wrote, or for a new run an empty one";
     let bytes = fs::read(&path).map_err(|cause| {
-        Error::new(format!("this is no results folder: cannot read {FILE}: {cause}"), remedy).in_file(folder)
+        let error = Error::new(format!("this is no results folder: cannot read {FILE}: {cause}"), remedy);
+        FileKind::Results.explain(folder, error.in_file(folder))
     })?;
     serde_json::from_slice(&bytes)
         .map_err(|fault| Error::new(format!("this is no sound packbench manifest: {fault}"), remedy).in_file(&path))
