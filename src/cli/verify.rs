@@ -49,7 +49,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
             Ok(()) => Ok(nearest(&certificate.bound)),
             Err(Rejection::Faults(faults)) => Err(faults),
             Err(Rejection::Undecided(reason)) => {
-                let error = Error::new(format!("no exact check is possible: {reason}"), "or leave out --exact");
+                let error = Error::new(
+                    format!("no exact check is possible: {reason}"),
+                    "without --exact, the layout is checked within the tolerance",
+                );
                 return Err(error.in_file(&arguments.instance));
             }
         },
