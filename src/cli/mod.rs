@@ -21,6 +21,7 @@ mod solve;
 mod stats;
 mod table_options;
 mod terminal;
+mod tune;
 mod verify;
 
 use std::ffi::OsString;
@@ -53,6 +54,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Arguments),
+    Tune(tune::Arguments),
     Solve(Box<solve::Arguments>),
     Verify(verify::Arguments),
     Certify(certify::Arguments),
@@ -102,6 +104,7 @@ fn with_implied_run(mut words: Vec<OsString>) -> Vec<OsString> {
 fn dispatch(command: Command, registry: &Registry) -> Result<Exit, Error> {
     match command {
         Command::Run(arguments) => run::run(arguments, registry),
+        Command::Tune(arguments) => tune::run(arguments, registry),
         Command::Report(arguments) => report::run(arguments, registry),
         Command::Merge(arguments) => merge::run(arguments),
         Command::Replay(arguments) => replay::run(arguments, registry),

@@ -13,8 +13,7 @@ use crate::experiment::run::{Results, Store};
 use crate::formats::Error;
 use crate::report::counted;
 use crate::search::{Budget, Params};
-use crate::solvers::external::External;
-use crate::solvers::{Registry, Solver};
+use crate::solvers::Registry;
 
 /// Run an experiment and report on it; the same command again resumes it
 #[derive(clap::Args)]
@@ -103,6 +102,26 @@ impl Experiment {
         }
     }
 
+    /// The results folder, once the plan is allowed to run. If `fresh`, its earlier results are moved aside.
+    pub fn open(&self, plan: &Plan, fresh: bool) -> Result<Store, Error> {
+        self.check_commands(plan)?;
+        let folder = self.folder();
+        let mut store = Store::create(&folder)?;
+        if fresh && store.has_plan() {
+            let aside;
+            (store, aside) = store.move_aside()?;
+            eprintln!("Moved the earlier results to {}.", aside.display());
+        }
+        if let Some(earlier) = store.plan().ok().filter(|earlier| earlier.title != plan.title) {
+            eprintln!(
+                "warning: {} held the report of `{}`; --out keeps experiments apart",
+                folder.display(),
+                earlier.title
+            );
+        }
+        Ok(store)
+    }
+
     /// The options that make another process plan the same runs.
     pub fn options(&self) -> Vec<String> {
         let numbers = [("runs", self.runs), ("seed", self.seed), ("evaluations", self.evaluations)];
@@ -119,51 +138,60 @@ impl Experiment {
 pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Error> {
     let (mut plan, folder) = (arguments.experiment.plan(registry)?, arguments.experiment.folder());
     let shard = arguments.shard.unwrap_or(Shard::WHOLE);
+    if plan.tunables().next().is_some() {
+        eprintln!(
+            "note: this runs the defaults on every instance; `packbench tune` is what searches the `tune` ranges"
+        );
+    }
     if arguments.dry_run {
         let stored = Store::peek(&folder).ok().filter(|_| !arguments.fresh);
         return say(&describe(&plan, registry, &Work::find(&plan, &Vec::from_iter(&stored), shard)?))
             .map(|()| Exit::Done);
     }
-    arguments.experiment.check_commands(&plan)?;
-    let mut store = Store::create(&folder)?;
-    if arguments.fresh && store.has_plan() {
-        let aside;
-        (store, aside) = store.move_aside()?;
-        eprintln!("Moved the earlier results to {}.", aside.display());
-    }
-    if let Some(earlier) = store.plan().ok().filter(|earlier| earlier.title != plan.title) {
-        eprintln!(
-            "warning: {} held the report of `{}`; --out keeps experiments apart",
-            folder.display(),
-            earlier.title
-        );
-    }
-    report::make_way(&mut plan, &store)?;
-    catch_interrupts();
-    store.save_plan(&plan)?;
+    let store = arguments.experiment.open(&plan, arguments.fresh)?;
     let others = arguments.done_in.iter().map(|folder| Store::peek(folder)).collect::<Result<Vec<_>, _>>()?;
-    let work = Work::find(&plan, &Vec::from_iter(others.iter().chain([&store])), shard)?;
-    eprintln!("{} reused, {} to make.", counted(work.reused, "run"), work.to_run);
-    let bar = progress_bar(work.to_run);
-    let finished = work.run(&plan, &store, registry, jobs_or_all_cores(arguments.jobs), |left| {
-        bar.set_message(format!("about {} left", indicatif::HumanDuration(left)));
-        bar.inc(1);
-    });
-    bar.finish_and_clear();
-    finished?;
+    make(&mut plan, &store, &others, shard, arguments.jobs, registry)?;
     let results = if arguments.no_report {
         Results::load(plan, &store)?
     } else {
         report::write(plan, &store, &arguments.report)?
     };
-    let exit = Exit::after_work(!results.has_failures());
+    Ok(ending(!results.has_failures(), arguments.fresh))
+}
+
+/// Makes this the folder's plan, and then makes the runs that neither it nor the other folders have.
+pub(super) fn make(
+    plan: &mut Plan,
+    store: &Store,
+    others: &[Store],
+    shard: Shard,
+    jobs: Option<NonZeroUsize>,
+    registry: &Registry,
+) -> Result<(), Error> {
+    report::make_way(plan, store)?;
+    catch_interrupts();
+    store.save_plan(plan)?;
+    let work = Work::find(plan, &Vec::from_iter(others.iter().chain([store])), shard)?;
+    eprintln!("{} reused, {} to make.", counted(work.reused, "run"), work.to_run);
+    let bar = progress_bar(work.to_run);
+    let finished = work.run(plan, store, registry, jobs_or_all_cores(jobs), |left| {
+        bar.set_message(format!("about {} left", indicatif::HumanDuration(left)));
+        bar.inc(1);
+    });
+    bar.finish_and_clear();
+    finished
+}
+
+/// The exit status. After Ctrl-C it also says how to go on.
+pub(super) fn ending(is_sound: bool, was_fresh: bool) -> Exit {
+    let exit = Exit::after_work(is_sound);
     if exit == Exit::Interrupted {
         eprintln!(
             "Interrupted. Every finished run is kept; the same command{} resumes.",
-            if arguments.fresh { " without --fresh" } else { "" }
+            if was_fresh { " without --fresh" } else { "" }
         );
     }
-    Ok(exit)
+    exit
 }
 
 fn describe(plan: &Plan, registry: &Registry, work: &Work) -> String {
@@ -173,15 +201,10 @@ fn describe(plan: &Plan, registry: &Registry, work: &Work) -> String {
     lines.extend(commands.iter().map(|arguments| format!("  starts {arguments:?}")));
     for cell in &plan.cells {
         let ((instance, label), variant) = (plan.names(cell), &plan.solvers[cell.solver]);
-        let admit = |solver: &dyn Solver| solver.admit(&plan.instances[cell.instance], &cell.params).err();
-        let refusal = match &variant.command {
-            Some(command) => admit(&External { command, budget: cell.budget, target: cell.target }),
-            None => registry.find(&variant.name).ok().and_then(|solver| admit(&*solver)),
-        };
         let params: String =
             cell.params.values().iter().map(|(key, value)| format!(" {key}={}", Params::show(value))).collect();
         let target = cell.target.map_or(String::new(), |target| format!(" or the target {target}"));
-        lines.push(match refusal {
+        lines.push(match plan.refusal(registry, cell) {
             Some(reason) => format!("  {instance}, {label}: unsupported: {reason}"),
             None => format!(
                 "  {instance}, {label}: {} of {}{params}, stopped by {}{target}",

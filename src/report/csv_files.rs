@@ -2,9 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use serde_json::Value;
+
 use crate::experiment::plan::quantity::{Cost, Quantity};
+use crate::experiment::plan::{Cell, Plan};
 use crate::experiment::run::Results;
-use crate::search::Measure;
+use crate::search::{Measure, Params};
 
 /// Users' text, such that a spreadsheet does not take it for a formula.
 pub(super) fn text(text: &str) -> String {
@@ -16,6 +19,29 @@ pub(super) fn text(text: &str) -> String {
 /// Every digit of a number, or nothing.
 pub(super) fn number(number: Option<f64>) -> String {
     number.map(|number| number.to_string()).unwrap_or_default()
+}
+
+pub(super) fn parameter(value: Option<&Value>) -> String {
+    value.map(|value| text(&Params::show(value))).unwrap_or_default()
+}
+
+/// The last columns: one for each parameter that a grid or a tuning varies.
+struct Varied<'a>(&'a Plan, BTreeSet<&'a String>);
+
+impl Varied<'_> {
+    fn of(plan: &Plan) -> Varied<'_> {
+        let in_grids = plan.solvers.iter().flat_map(|solver| &solver.grid).flat_map(|point| point.values.keys());
+        Varied(plan, in_grids.chain(plan.tunings.iter().flat_map(|tuning| tuning.values.keys())).collect())
+    }
+
+    fn headings(&self) -> impl Iterator<Item = String> {
+        self.1.iter().map(|name| format!("param.{name}"))
+    }
+
+    fn values(&self, cell: &Cell) -> impl Iterator<Item = String> {
+        let in_grid = |name| self.0.solvers[cell.solver].grid.as_ref()?.values.get(name);
+        self.1.iter().map(move |&name| parameter(cell.params.values().get(name).or(in_grid(name))))
+    }
 }
 
 pub(super) fn write(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> Vec<u8> {
@@ -31,9 +57,10 @@ pub(super) fn runs(results: &Results) -> Vec<u8> {
     let measures: BTreeSet<&String> = all().flat_map(|(_, run)| run.outcome.measures.keys()).collect();
     let fixed =
         "instance,solver,run,seed,status,value,evaluations,seconds,cpu_seconds,message".split(',').map(str::to_owned);
+    let varied = Varied::of(&results.plan);
     let has_stderr = all().any(|(_, run)| !run.outcome.stderr.is_empty());
     let named = measures.iter().map(|name| format!("measure.{name}"));
-    let header = fixed.chain(named).chain(has_stderr.then(|| "stderr".to_owned())).collect();
+    let header = fixed.chain(named).chain(has_stderr.then(|| "stderr".to_owned())).chain(varied.headings()).collect();
     let one_line = |lines: &str| text(&lines.replace(['\r', '\n'], " "));
     let rows = all().map(|(cell, run)| {
         let ((instance, label), outcome) = (results.plan.names(cell), &run.outcome);
@@ -57,6 +84,7 @@ pub(super) fn runs(results: &Results) -> Vec<u8> {
             None => String::new(),
         }));
         row.extend(has_stderr.then(|| one_line(&outcome.stderr)));
+        row.extend(varied.values(cell));
         row
     });
     write(header, rows)
@@ -87,14 +115,14 @@ pub(super) fn summary(results: &Results) -> Vec<u8> {
         ("expected_seconds", ExpectedCost(Cost::Seconds)),
         ("expected_evaluations", ExpectedCost(Cost::Evaluations)),
     ]);
-    let header =
-        ["instance", "solver"].into_iter().chain(columns.iter().map(|(name, _)| *name)).map(str::to_owned).collect();
+    let (names, varied) = (columns.iter().map(|(name, _)| *name), Varied::of(&results.plan));
+    let header = ["instance", "solver"].into_iter().chain(names).map(str::to_owned).chain(varied.headings()).collect();
     let rows = results.each().map(|(cell, runs)| {
         let (instance, label) = results.plan.names(cell);
         let numbers = columns
             .iter()
             .map(|(_, quantity)| number(quantity.of_cell(results, cell, runs).and_then(|datum| datum.number())));
-        [text(instance), text(label)].into_iter().chain(numbers).collect()
+        [text(instance), text(label)].into_iter().chain(numbers).chain(varied.values(cell)).collect()
     });
     write(header, rows)
 }

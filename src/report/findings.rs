@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
-use super::{analysis, claims, counted, listed, problems, readings, reproduction};
+use super::{analysis, claims, counted, listed, parameters, problems, readings, reproduction, tuned};
 use crate::experiment::judge::claims::Judgement;
+use crate::experiment::judge::parameters::Explanation;
 use crate::experiment::judge::ranking::Ranking;
 use crate::experiment::judge::readings::first_reading;
 use crate::experiment::judge::readings::survey::Survey;
@@ -20,6 +21,7 @@ pub(super) struct Findings<'a> {
     pub claims: Vec<Judgement<'a>>,
     pub comparisons: Vec<Comparison<'a>>,
     pub survey: Option<Survey<'a>>,
+    pub explanation: Explanation<'a>,
 }
 
 #[derive(Serialize)]
@@ -43,6 +45,7 @@ impl<'a> Findings<'a> {
             claims: plan.claims.iter().map(|claim| claim.judge(first_reading.as_ref().unwrap_or(results))).collect(),
             comparisons: comparisons(results),
             survey: Survey::of(results),
+            explanation: Explanation::of(results),
         }
     }
 
@@ -62,7 +65,9 @@ impl<'a> Findings<'a> {
         let alpha = self.results.plan.statistics.alpha;
         let paragraphs = [
             reproduction::faults(&self.comparisons).into_iter().chain(problems::sentences(self.results)).collect(),
+            tuned::sentences(&self.results.plan.tunings),
             self.who_won(),
+            parameters::sentences(&self.explanation, alpha),
             reproduction::sentences(self.results, &self.comparisons).into_iter().chain(self.cut_short()).collect(),
             match &self.survey {
                 Some(survey) => readings::sentences(survey),

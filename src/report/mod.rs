@@ -12,6 +12,7 @@ mod infeasible;
 mod layout_summary;
 mod outputs;
 mod page;
+mod parameters;
 mod picture;
 mod png;
 mod problems;
@@ -19,6 +20,7 @@ mod readings;
 mod reproduction;
 mod table;
 mod traces;
+pub(crate) mod tuned;
 mod words;
 
 pub(crate) use comparison::{comparison_text, write_comparison};

@@ -5,7 +5,8 @@ use super::findings::Findings;
 use super::page::experiment_page;
 use super::png::Rasterizer;
 use super::{
-    analysis, caption, charts, claims, csv_files, infeasible, picture, printable, readings, reproduction, table, traces,
+    analysis, caption, charts, claims, csv_files, infeasible, parameters, picture, printable, readings, reproduction,
+    table, traces, tuned,
 };
 use crate::experiment::run::{Outputs, Results, Store};
 use crate::formats::Error;
@@ -25,7 +26,9 @@ pub(crate) fn write_report(results: &Results, store: &Store, style: Style) -> Re
     let (findings, mut tables) = (Findings::of(results), table::build(results));
     tables.extend(analysis::overview(findings.groups.iter().map(|group| (group.title.as_str(), &group.analysis))));
     tables.extend(findings.survey.iter().flat_map(|survey| readings::tables(survey, results.plan.statistics.alpha)));
+    tables.extend(parameters::tables(&findings.explanation, &results.plan.statistics));
     store.replace_outputs(|outputs| {
+        tuned::write(&results.plan.tunings, outputs)?;
         outputs.write("runs.csv", csv_files::runs(results))?;
         outputs.write("summary.csv", csv_files::summary(results))?;
         outputs.write("traces.csv", traces::csv(results))?;

@@ -16,7 +16,7 @@ pub(crate) fn is_tie(a: f64, b: f64) -> bool {
 }
 
 /// Ranks from 1 for the least cost. Ties share the mean of their ranks.
-pub(super) fn ranks(costs: &[f64]) -> Vec<f64> {
+pub(crate) fn ranks(costs: &[f64]) -> Vec<f64> {
     ranks_by(costs, |first, other| is_tie(costs[first], costs[other]))
 }
 

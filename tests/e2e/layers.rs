@@ -16,6 +16,7 @@ const LAYERS: [&str; 13] = [
     "experiment/plan",
     "experiment/run",
     "experiment/judge",
+    "experiment/tune",
     "report",
     "cli",
 ];

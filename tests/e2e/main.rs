@@ -38,6 +38,7 @@ mod streaming;
 mod support;
 mod tables;
 mod terminal;
+mod tune;
 mod verdicts;
 mod wider_model;
 mod xu;

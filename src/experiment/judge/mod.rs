@@ -6,6 +6,7 @@ pub(crate) mod claims;
 mod columns;
 pub(crate) mod datum;
 pub(crate) mod evidence;
+pub(crate) mod parameters;
 pub(crate) mod ranking;
 pub(crate) mod readings;
 pub(crate) mod summary;

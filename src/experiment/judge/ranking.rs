@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use crate::experiment::plan::Cell;
 use crate::experiment::plan::published::Printed;
 use crate::experiment::plan::quantity::{Cost, Quantity};
 use crate::experiment::plan::statistics::{Basis, Group};
+use crate::experiment::plan::{Cell, Plan};
 use crate::experiment::run::{CellResults, Outcome, Results, Status};
 use crate::stats::{self, Analysis, Block, Score, Scores, Settings, analyse_with};
 
@@ -138,7 +138,11 @@ fn of_runs(results: &Results, cell: &Cell, runs: &CellResults, basis: Basis, mos
 
 /// What a run cost, if it ended feasible and reached its target, where it has one.
 pub(crate) fn cost_of_success(results: &Results, cell: &Cell, outcome: &Outcome, cost: Cost) -> Option<f64> {
-    let (objective, value) = (results.plan.instances[cell.instance].objective(), outcome.value?);
+    cost_of_success_in(&results.plan, cell, outcome, cost)
+}
+
+pub(super) fn cost_of_success_in(plan: &Plan, cell: &Cell, outcome: &Outcome, cost: Cost) -> Option<f64> {
+    let (objective, value) = (plan.instances[cell.instance].objective(), outcome.value?);
     cell.target
         .is_none_or(|target| objective.reaches(value, target))
         .then(|| cost.until(cell.target, objective, outcome))

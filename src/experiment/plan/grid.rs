@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::model::Invalid;
@@ -10,7 +11,16 @@ use crate::solvers::external::fill;
 
 pub(super) const MOST_COMBINATIONS: usize = 10_000;
 
-pub(super) type Values = BTreeMap<String, Value>;
+pub(crate) type Values = BTreeMap<String, Value>;
+
+/// A variant's place in the grid of its `[[solvers]]` table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct GridPoint {
+    /// With the title, this tells one grid from another.
+    pub table: usize,
+    pub title: String,
+    pub values: Values,
+}
 
 /// The name and the values of each combination; the last key varies fastest.
 ///

@@ -57,6 +57,13 @@ impl Patterns {
         self.is_empty() || self.0.0.iter().any(|pattern| matches(pattern, name))
     }
 
+    /// Makes the patterns match `new` too, if they match `name`.
+    pub fn add_beside(&mut self, name: &str, new: &str) {
+        if self.matches(name) && !self.matches(new) {
+            self.0.0.push(new.to_owned());
+        }
+    }
+
     /// The place of the first pattern that the name matches, for listing names in the order asked for.
     pub fn position(&self, name: &str) -> Option<usize> {
         self.0.0.iter().position(|pattern| matches(pattern, name)).or(self.is_empty().then_some(0))

@@ -10,6 +10,7 @@ use super::patterns::Patterns;
 use super::published::{Published, Subjects};
 use super::sources::{self, Loader};
 use super::spec::Spec;
+use super::tuning::Tunables;
 use super::variants::Candidate;
 use super::{Cell, MAX_RUNS, Plan, digest};
 use crate::formats::{Error, FileKind, TomlSource, instance_to_json, paths};
@@ -45,6 +46,7 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
 
     selection.budget.check()?;
     let candidates = candidates(&spec, &source, registry, &names).map_err(locate)?;
+    let tunables = Tunables::new(&spec, &candidates, &source, &names).map_err(locate)?;
     let mut plain_labels = labels_of(&candidates);
     let (choices, mut candidates) = choices::expand(&spec.choices, candidates).map_err(locate)?;
     let mut labels = labels_of(&candidates);
@@ -102,11 +104,8 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
         {
             let (params, budget) =
                 (candidate.params_for(instance.name()).map_err(locate)?, selection.budget.or(candidate.budget));
-            let limits = (budget.evaluations, budget.seconds, budget.cpu_seconds, target);
-            let fingerprint = digest(&(&content, &candidate.variant.name, &candidate.variant.code, &params, limits));
             let (is_budget_lowered, restart) = (budget.may_stop_before(candidate.budget), candidate.spec.restart);
-            let fingerprint = if restart { digest(&(fingerprint, "restart")) } else { fingerprint };
-            cells.push(Cell {
+            let cell = Cell {
                 instance: index,
                 solver,
                 params,
@@ -115,8 +114,9 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
                 target,
                 restart,
                 runs: runs(candidate),
-                fingerprint,
-            });
+                fingerprint: String::new(),
+            };
+            cells.push(cell.fingerprinted(&content, &candidate.variant));
         }
     }
     Ok(Plan {
@@ -136,6 +136,8 @@ pub(crate) fn plan(path: &Path, selection: &Selection, registry: &Registry) -> R
         tables: spec.tables.clone(),
         charts: spec.charts.clone(),
         inputs: loader.inputs(),
+        tunables,
+        tunings: Vec::new(),
     })
 }
 
@@ -164,7 +166,7 @@ fn candidates<'a>(
     let (mut all, mut labels) = (Vec::new(), BTreeSet::new());
     for (index, solver) in spec.solvers.iter().enumerate() {
         let place = |invalid: Invalid| invalid.within(index).within("solvers");
-        for candidate in solver.candidates(source, registry, spec.budget, instances).map_err(place)? {
+        for candidate in solver.candidates(index, source, registry, spec.budget, instances).map_err(place)? {
             if !labels.insert(candidate.variant.label.clone()) {
                 return Err(place(Invalid::new(
                     format!("two solvers have the label `{}`", candidate.variant.label),

@@ -7,11 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use super::charts::ChartSpec;
 use super::claims::Claim;
+use super::grid::GridPoint;
 use super::published::Published;
 use super::readings::Choice;
 use super::statistics::Statistics;
 use super::tables::TableSpec;
-use crate::formats::embedded_instances;
+use super::tuned::Tuning;
+use super::tuning::{Tunable, Tunables};
+use crate::formats::{embedded_instances, instance_to_json};
 use crate::model::Instance;
 use crate::search::{Budget, Params};
 use crate::solvers::external::Command;
@@ -46,6 +49,11 @@ pub(crate) struct Plan {
     pub charts: Vec<ChartSpec>,
     /// The SHA-256 of each file that was read.
     pub inputs: BTreeMap<String, String>,
+    #[serde(skip)]
+    pub tunables: Tunables,
+    /// The tunings whose results this plan compares with the defaults.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tunings: Vec<Tuning>,
 }
 
 /// A solver under one label.
@@ -58,6 +66,8 @@ pub(crate) struct Variant {
     pub code: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub command: Option<Command>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub grid: Option<GridPoint>,
 }
 
 /// The runs of one solver on one instance.
@@ -83,15 +93,40 @@ pub(crate) fn digest(parts: &impl Serialize) -> String {
     blake3::hash(&serde_json::to_vec(parts).expect("the parts are plain data")).to_hex()[..32].to_owned()
 }
 
+/// Runs count from 1. A seed has 48 bits, so that spreadsheets and JSON readers keep every digit.
+pub(crate) fn run_seed(seed: u64, instance: &str, run: u64) -> u64 {
+    let mut hasher = blake3::Hasher::new();
+    hasher.update(&seed.to_le_bytes()).update(&run.to_le_bytes()).update(instance.as_bytes());
+    hasher.finalize().as_bytes()[..6].iter().fold(0, |seed, &byte| seed << 8 | u64::from(byte))
+}
+
+impl Cell {
+    /// The cell with its fingerprint. `content` is the digest of its instance.
+    pub(super) fn fingerprinted(self, content: &str, variant: &Variant) -> Cell {
+        let limits = (self.budget.evaluations, self.budget.seconds, self.budget.cpu_seconds, self.target);
+        let fingerprint = digest(&(content, &variant.name, &variant.code, &self.params, limits));
+        Cell { fingerprint: if self.restart { digest(&(fingerprint, "restart")) } else { fingerprint }, ..self }
+    }
+}
+
 impl Plan {
-    /// Runs count from 1. A seed has 48 bits, so that spreadsheets and JSON readers keep every digit.
     pub fn seed_of(&self, cell: &Cell, run: u64) -> u64 {
-        let mut hasher = blake3::Hasher::new();
-        hasher
-            .update(&self.seed.to_le_bytes())
-            .update(&run.to_le_bytes())
-            .update(self.instances[cell.instance].name().as_bytes());
-        hasher.finalize().as_bytes()[..6].iter().fold(0, |seed, &byte| seed << 8 | u64::from(byte))
+        run_seed(self.seed, self.instances[cell.instance].name(), run)
+    }
+
+    /// The same cell with other parameters.
+    pub fn cell_with(&self, cell: &Cell, params: Params) -> Cell {
+        let content = digest(&instance_to_json(&self.instances[cell.instance]));
+        Cell { params, ..cell.clone() }.fingerprinted(&content, &self.solvers[cell.solver])
+    }
+
+    pub fn cells_of(&self, label: &str) -> impl Iterator<Item = &Cell> {
+        self.cells.iter().filter(move |cell| self.names(cell).1 == label)
+    }
+
+    /// The solvers with `tune` keys, less those that the command line leaves out.
+    pub fn tunables(&self) -> impl Iterator<Item = &Tunable> {
+        self.tunables.solvers.iter().filter(|tunable| self.solvers.iter().any(|solver| solver.label == tunable.label))
     }
 
     pub fn total_runs(&self) -> u64 {

@@ -12,6 +12,7 @@ use super::sources::{GeneratedSpec, ImportSpec, SetSpec, Sources};
 use super::statistics::Statistics;
 use super::tables::TableSpec;
 use super::targets::Targets;
+use super::tuning::TuningSpec;
 use super::variants::SolverSpec;
 use crate::search::Budget;
 
@@ -35,6 +36,7 @@ pub(super) struct Spec {
     pub targets: Targets,
     #[cfg_attr(test, schemars(length(min = 1)))]
     pub solvers: Vec<SolverSpec>,
+    pub tuning: TuningSpec,
     pub choices: Vec<ChoiceSpec>,
     pub published: Vec<PublishedSpec>,
     pub statistics: Statistics,

@@ -1,11 +1,14 @@
 //! The `[[solvers]]` tables, and the labelled variants that they make.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::code::{code_of, hash_file};
-use super::grid::{self, Values};
+use super::grid::{self, GridPoint, Values};
 use super::patterns::{OneOrMany, Patterns, check_pattern, matches};
+use super::ranges::RangeSpec;
 use super::{Variant, digest};
 use crate::formats::TomlSource;
 use crate::model::{Feature, Invalid, unknown};
@@ -24,6 +27,8 @@ pub(super) struct SolverSpec {
     /// Lists of values: one variant for each combination.
     #[cfg_attr(test, schemars(extend("additionalProperties" = {"type": "array", "minItems": 1})))]
     grid: Map<String, Value>,
+    /// The values that `packbench tune` may give each parameter.
+    pub tune: BTreeMap<String, RangeSpec>,
     /// Instance pattern to parameters. A later match wins.
     per_instance: Map<String, Value>,
     pub instances: Patterns,
@@ -49,14 +54,17 @@ pub(super) struct Candidate<'a> {
     pub spec: &'a SolverSpec,
     pub variant: Variant,
     pub budget: Budget,
-    values: Values,
+    /// Which of the file's `[[solvers]]` tables made it.
+    pub table: usize,
+    pub values: Values,
     /// A command declares none.
-    declared: Option<Vec<Parameter>>,
+    pub declared: Option<Vec<Parameter>>,
 }
 
 impl SolverSpec {
     pub fn candidates(
         &self,
+        table: usize,
         source: &TomlSource,
         registry: &Registry,
         shared: Budget,
@@ -84,6 +92,7 @@ impl SolverSpec {
                         reconstruction: solver.is_reconstruction(),
                         code,
                         command: None,
+                        grid: None,
                     },
                     Some(solver.parameters()),
                 )
@@ -96,15 +105,19 @@ impl SolverSpec {
             }
         };
         self.check_restart(budget).map_err(|invalid| invalid.within("restart"))?;
+        let title = self.label.as_ref().unwrap_or(&template.label);
         let candidate = |(label, values): (String, Values)| {
             if label.trim().is_empty() || label.contains(char::is_control) {
                 return Err(
                     Invalid::new("the label is empty or spans lines", "give a label of one line").within("label")
                 );
             }
+            let varied = values.clone().into_iter().filter(|(key, _)| self.grid.contains_key(key)).collect();
+            let grid = (!self.grid.is_empty()).then(|| GridPoint { table, title: title.clone(), values: varied });
             let candidate = Candidate {
                 spec: self,
-                variant: Variant { label, ..template.clone() },
+                table,
+                variant: Variant { label, grid, ..template.clone() },
                 budget,
                 values,
                 declared: declared.clone(),
@@ -117,10 +130,23 @@ impl SolverSpec {
             }
             Ok(candidate)
         };
-        grid::expand(self.label.as_ref().unwrap_or(&template.label), &self.params, &self.grid)?
-            .into_iter()
-            .map(candidate)
-            .collect()
+        grid::expand(title, &self.fixed()?, &self.grid)?.into_iter().map(candidate).collect()
+    }
+
+    /// Its `params`. A command has no defaults of its own, so a tuned parameter that they lack takes its range's middle.
+    fn fixed(&self) -> Result<Values, Invalid> {
+        let mut fixed = self.params.clone();
+        for (key, range) in self.tune.iter().filter(|(key, _)| self.command.is_some() && !self.grid.contains_key(*key))
+        {
+            let range = range.checked(self.looks_whole(key)).map_err(|invalid| invalid.within(key).within("tune"))?;
+            fixed.entry(key.clone()).or_insert(range.middle());
+        }
+        Ok(fixed)
+    }
+
+    /// Whether a tuned parameter's ends, and its value in `params`, are all written without a decimal point.
+    pub fn looks_whole(&self, key: &str) -> bool {
+        self.tune[key].looks_whole() && self.params.get(key).is_none_or(Value::is_i64)
     }
 
     /// The key of this table, other than `params`, that gives or shows the parameter's value.
@@ -150,7 +176,8 @@ impl SolverSpec {
                 "write name = \"mine\" and command = [\"python3\", \"my.py\", \"{instance}\"]",
             ));
         };
-        let own: Vec<&str> = self.params.keys().chain(self.grid.keys()).map(String::as_str).collect();
+        let own: Vec<&str> =
+            self.params.keys().chain(self.grid.keys()).chain(self.tune.keys()).map(String::as_str).collect();
         check_placeholders(arguments, &own, budget).map_err(|invalid| invalid.within("command"))?;
         let timeout = time_to_end(self.timeout, budget).ok_or_else(|| {
             Invalid::new(
@@ -172,7 +199,7 @@ impl SolverSpec {
         let folder = std::path::absolute(source.resolve(".")).unwrap_or_else(|_| source.resolve("."));
         let command =
             Some(Command { arguments: arguments.to_vec(), folder, timeout, also_takes: self.also_takes.clone() });
-        Ok(Variant { label: name.clone(), name, reconstruction: false, code: digest(&parts), command })
+        Ok(Variant { label: name.clone(), name, reconstruction: false, code: digest(&parts), command, grid: None })
     }
 }
 
@@ -180,6 +207,9 @@ impl Candidate<'_> {
     /// The same solver under another label, with these values in place of its own.
     pub fn with(&self, label: String, values: Values) -> Self {
         let mut changed = self.clone();
+        if let Some(point) = &mut changed.variant.grid {
+            point.title += label.strip_prefix(&self.variant.label).unwrap_or_default();
+        }
         changed.variant.label = label;
         changed.values.extend(values);
         changed
@@ -189,7 +219,7 @@ impl Candidate<'_> {
         self.resolve(self.values.clone().into_iter().chain(values).collect()).map(drop)
     }
 
-    fn resolve(&self, values: Values) -> Result<Params, Invalid> {
+    pub fn resolve(&self, values: Values) -> Result<Params, Invalid> {
         match &self.declared {
             Some(declared) => Params::resolve(declared, &values),
             None => match values.keys().find(|key| !self.values.contains_key(*key)) {

@@ -2,6 +2,7 @@
 //! Also the one search that `solve` makes.
 
 pub(crate) mod hunt;
+mod ledger;
 pub(crate) mod merge;
 mod outcome;
 mod queue;
@@ -11,6 +12,7 @@ pub(crate) mod runner;
 pub(crate) mod slurm;
 mod store;
 
+pub(crate) use ledger::{Ledger, Request};
 pub(crate) use outcome::{Job, Outcome, Status};
 #[cfg(test)]
 pub(crate) use results::Run;

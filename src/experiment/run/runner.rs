@@ -119,6 +119,16 @@ pub(super) fn in_parallel(jobs: usize, work: impl Fn() -> Result<(), Error> + Sy
 }
 
 impl Plan {
+    /// Why the cell's solver cannot take its instance, if it cannot.
+    pub fn refusal(&self, registry: &Registry, cell: &Cell) -> Option<String> {
+        let variant = &self.solvers[cell.solver];
+        let admit = |solver: &dyn Solver| solver.admit(&self.instances[cell.instance], &cell.params).err();
+        match &variant.command {
+            Some(command) => admit(&External { command, budget: cell.budget, target: cell.target }),
+            None => registry.find(&variant.name).ok().and_then(|solver| admit(&*solver)),
+        }
+    }
+
     /// Makes one run of a cell, under its own budget or that of a replay.
     pub(super) fn run(&self, registry: &Registry, cell: &Cell, seed: u64, budget: Budget) -> Outcome {
         let (variant, target) = (&self.solvers[cell.solver], cell.target);

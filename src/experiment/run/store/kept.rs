@@ -148,6 +148,7 @@ fn shows_all_of(next: &Plan, earlier: &Plan) -> bool {
     }
     is_same_experiment(next, earlier)
         && next.seed == earlier.seed
+        && next.tunings.len() >= earlier.tunings.len()
         && earlier.cells.iter().all(|cell| runs.get(cell.fingerprint.as_str()).is_some_and(|&runs| runs >= cell.runs))
 }
 
