@@ -10,7 +10,7 @@ use crate::experiment::plan::restate::restated;
 use crate::experiment::run::{Displaced, Results, Store};
 use crate::formats::Error;
 use crate::formats::shell::quote;
-use crate::report::{Style, write_report};
+use crate::report::{Copies, Style, write_report};
 use crate::solvers::Registry;
 
 /// Make the tables, charts and page again from stored runs
@@ -32,6 +32,9 @@ pub(super) struct Options {
     /// Also write each chart and layout as PNG
     #[arg(long)]
     png: bool,
+    /// Also write each chart and layout as PDF
+    #[arg(long)]
+    pdf: bool,
 }
 
 pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Error> {
@@ -47,7 +50,8 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
 /// Writes the folder's outputs, and prints its tables.
 pub(super) fn write(plan: Plan, store: &Store, options: &Options) -> Result<Results, Error> {
     let bold = std::io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let (results, tables) = write_files(plan, store, Style { bold, png: options.png })?;
+    let (results, tables) =
+        write_files(plan, store, Style { bold, copies: Copies { png: options.png, pdf: options.pdf } })?;
     print(&tables)?;
     eprintln!("Results are in {}; start with report.html.", store.folder().display());
     Ok(results)
@@ -69,7 +73,7 @@ pub(super) fn make_way(plan: &mut Plan, store: &Store) -> Result<(), Error> {
         None => {}
         Some(Displaced::Copied { copy, has_outputs }) => {
             if !has_outputs {
-                write_files(copy.plan()?, &copy, Style { bold: false, png: false })?;
+                write_files(copy.plan()?, &copy, Style { bold: false, copies: Copies::default() })?;
             }
             eprintln!("The report that was in {folder} is kept in {}.", copy.folder().display());
         }

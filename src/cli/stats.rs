@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use super::table_options::TableOptions;
 use super::terminal::{Exit, print};
+use crate::experiment::plan::charts::checked_size;
 use crate::formats::scores::{ScoreTable, read_scores};
 use crate::formats::{Error, FileKind};
 use crate::model::unknown;
 use crate::report::analysis::{gaps, json};
-use crate::report::{comparison_text, write_comparison};
+use crate::report::{ChartFormat, Copies, comparison_text, write_comparison};
 use crate::stats::{Block, Differences, Missing, Rope, Scores, Settings, Summary, analyse};
 
 const SHAPES: &str = "\
@@ -38,6 +39,15 @@ pub(super) struct Arguments {
     /// With --out, also write each chart as PNG
     #[arg(long, requires = "out")]
     png: bool,
+    /// With --out, also write each chart as PDF
+    #[arg(long, requires = "out")]
+    pdf: bool,
+    /// With --out, the width of each chart in millimetres
+    #[arg(long, value_name = "MM", requires = "out")]
+    chart_width: Option<f64>,
+    /// With --out, the height in millimetres of each chart that has two axes
+    #[arg(long, value_name = "MM", requires = "out")]
+    chart_height: Option<f64>,
     /// How a solver's runs on an instance become one score
     #[arg(long, value_name = "SUMMARY", default_value = "mean")]
     by: Summary,
@@ -65,6 +75,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
     arguments.out.as_deref().map_or(Ok(()), crate::report::check_comparison_folder)?;
+    let [width, height] =
+        [arguments.chart_width, arguments.chart_height].map(|size| size.map(checked_size).transpose());
+    let format = ChartFormat { width: width?, height: height?, ..ChartFormat::default() };
     let is_maximized = (arguments.maximize || arguments.minimize).then_some(arguments.maximize);
     let reading = arguments.table.reading(arguments.by.name(), is_maximized);
     let table =
@@ -84,7 +97,14 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
     }
     if let Some(folder) = &arguments.out {
         let title = arguments.scores.file_name().unwrap_or_default().to_string_lossy();
-        write_comparison(folder, &title, &scores, &analysis, arguments.png)?;
+        write_comparison(
+            folder,
+            &title,
+            &scores,
+            &analysis,
+            Copies { png: arguments.png, pdf: arguments.pdf },
+            format,
+        )?;
     }
     print(&if arguments.json { json(&analysis) } else { comparison_text(&analysis) }).map(|()| Exit::Done)
 }

@@ -32,7 +32,7 @@ pub(super) fn sentence(judgement: &Judgement, alpha: f64) -> String {
 }
 
 /// The standing as it may be quoted.
-fn finding(judgement: &Judgement) -> String {
+pub(super) fn finding(judgement: &Judgement) -> String {
     let is_qualified = judgement.has_reconstruction && judgement.standing != Standing::NotComparable;
     format!("{}{}", name(judgement.standing), if is_qualified { " for our reconstruction" } else { "" })
 }

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::charts::{self, Cast};
-use super::outputs::{closing, picture_files};
-use super::png::Rasterizer;
+use super::charts::{self, Cast, Format};
+use super::converter::{Converter, Copies};
+use super::outputs::closing;
 use super::{analysis, page, table};
 use crate::formats::{Error, write_atomically};
 use crate::stats::{Analysis, Scores};
@@ -19,22 +19,15 @@ pub(crate) fn write_comparison(
     title: &str,
     scores: &Scores,
     analysis: &Analysis,
-    png: bool,
+    copies: Copies,
+    format: Format,
 ) -> Result<(), Error> {
-    let rasterizer = png.then(Rasterizer::new).transpose()?;
-    let (tables, drawn) =
-        (analysis::tables(analysis), charts::of_ranking(analysis, "", &Cast::of_labels(&scores.solvers)));
-    let sections = [
-        page::conclusions(&[analysis::conclusions(analysis)]),
-        ("Tables", page::tables(tables.iter().chain(&analysis::within_instances(analysis)), 30)),
-        ("Charts", page::charts(&drawn)),
-    ];
+    let (converter, cast) = (Converter::new(copies)?, Cast::of_labels(&scores.solvers).in_format(format));
+    let (tables, drawn) = (analysis::tables(analysis), charts::of_ranking(analysis, "", &cast));
     let mut write = |name: &str, contents: &[u8]| write_atomically(&folder.join(name), contents);
     write("stats.json", analysis::json(analysis).as_bytes())?;
     write("table.md", table::each(&tables, table::markdown).as_bytes())?;
     write("table.tex", table::latex(title, &tables).as_bytes())?;
-    write("report.html", page::page(title, "", &sections).as_bytes())?;
-    drawn
-        .iter()
-        .try_for_each(|chart| picture_files(&format!("charts/{}", chart.name[0]), &chart.svg, &rasterizer, &mut write))
+    write("report.html", page::comparison_page(title, analysis, &cast, &drawn).as_bytes())?;
+    drawn.iter().try_for_each(|chart| converter.write(&format!("charts/{}", chart.name[0]), &chart.svg, &mut write))
 }

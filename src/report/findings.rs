@@ -64,24 +64,54 @@ impl<'a> Findings<'a> {
     pub fn conclusions(&self) -> Vec<Vec<String>> {
         let alpha = self.results.plan.statistics.alpha;
         let paragraphs = [
-            reproduction::faults(&self.comparisons).into_iter().chain(problems::sentences(self.results)).collect(),
+            self.alarms(),
             tuned::sentences(&self.results.plan.tunings),
             self.who_won(),
             parameters::sentences(&self.explanation, alpha),
-            reproduction::sentences(self.results, &self.comparisons).into_iter().chain(self.cut_short()).collect(),
-            match &self.survey {
-                Some(survey) => readings::sentences(survey),
-                None => self.claims.iter().map(|judgement| claims::sentence(judgement, alpha)).collect(),
-            },
+            self.what_reproduced(),
+            self.claim_sentences(),
         ];
         paragraphs.into_iter().filter(|sentences| !sentences.is_empty()).collect()
     }
 
+    /// What went wrong.
+    pub fn alarms(&self) -> Vec<String> {
+        reproduction::faults(&self.comparisons).into_iter().chain(problems::sentences(self.results)).collect()
+    }
+
     fn who_won(&self) -> Vec<String> {
-        let (labels, solvers) = (&self.main.labels, self.results.plan.solvers.iter());
-        if labels.len() < 2 {
+        if self.main.labels.len() < 2 {
             return Vec::new();
         }
+        analysis::conclusions(&self.main.analysis).into_iter().chain(self.solver_caveats()).collect()
+    }
+
+    /// Those of the conclusions that qualify the ranking.
+    pub fn ranking_caveats(&self) -> Vec<String> {
+        let caveats = analysis::gaps(&self.main.analysis).into_iter().chain(self.solver_caveats());
+        let caveats = caveats.filter(|_| self.main.labels.len() >= 2);
+        tuned::sentences(&self.results.plan.tunings).into_iter().chain(caveats).collect()
+    }
+
+    pub fn what_reproduced(&self) -> Vec<String> {
+        reproduction::sentences(self.results, &self.comparisons).into_iter().chain(self.verdict_remarks()).collect()
+    }
+
+    pub fn claim_sentences(&self) -> Vec<String> {
+        let alpha = self.results.plan.statistics.alpha;
+        match &self.survey {
+            Some(survey) => readings::sentences(survey),
+            None => self.claims.iter().map(|judgement| claims::sentence(judgement, alpha)).collect(),
+        }
+    }
+
+    /// What qualifies the counts of verdicts.
+    pub fn verdict_remarks(&self) -> Vec<String> {
+        reproduction::remarks(&self.comparisons).into_iter().chain(self.cut_short()).collect()
+    }
+
+    fn solver_caveats(&self) -> Vec<String> {
+        let (labels, solvers) = (&self.main.labels, self.results.plan.solvers.iter());
         let rebuilt: Vec<&String> =
             solvers.filter(|it| it.reconstruction && labels.contains(&it.label)).map(|it| &it.label).collect();
         let caveat = match rebuilt.as_slice() {
@@ -92,7 +122,7 @@ impl<'a> Findings<'a> {
         let printed = (self.main.basis == Basis::Best
             && self.results.plan.published_only.iter().any(|it| labels.contains(it)))
         .then(|| "A printed best is ranked as printed, however many runs lie behind it.".to_owned());
-        analysis::conclusions(&self.main.analysis).into_iter().chain(caveat).chain(printed).collect()
+        caveat.into_iter().chain(printed).collect()
     }
 
     /// A verdict on a paper's solver means less where our budget stopped it.

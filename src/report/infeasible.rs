@@ -2,9 +2,9 @@
 
 use maud::{Markup, PreEscaped, html};
 
-use super::outputs::picture_files;
+use super::charts::Cast;
+use super::converter::Converter;
 use super::picture::bare_picture;
-use super::png::Rasterizer;
 use super::{counted, picture, printable};
 use crate::experiment::run::{Outcome, Outputs, Results};
 use crate::formats::{Error, LayoutFile};
@@ -67,9 +67,9 @@ impl Case<'_> {
         .to_json()
     }
 
-    fn figure(&self) -> Markup {
+    fn figure(&self, cast: &Cast) -> Markup {
         html! {
-            figure {
+            figure class=[cast.class(self.label)] {
                 (PreEscaped(bare_picture(self.instance, self.layout)))
                 figcaption {
                     strong { (self.instance.name()) } br; (self.heading())
@@ -82,26 +82,26 @@ impl Case<'_> {
 }
 
 /// The folder `infeasible/`.
-pub(super) fn write(results: &Results, outputs: &mut Outputs, rasterizer: &Option<Rasterizer>) -> Result<(), Error> {
+pub(super) fn write(results: &Results, outputs: &mut Outputs, converter: &Converter) -> Result<(), Error> {
     for case in cases(results) {
         let stem = outputs.stem("infeasible", &[case.instance.name(), case.label]);
         outputs.write(&format!("{stem}.json"), case.json())?;
         outputs.write(&format!("{stem}.txt"), case.text())?;
         let svg = picture(case.instance, case.layout, case.label);
-        picture_files(&stem, &svg, rasterizer, &mut |name, contents| outputs.write(name, contents))?;
+        converter.write(&stem, &svg, &mut |name, contents| outputs.write(name, contents))?;
     }
     Ok(())
 }
 
 /// For the page. Empty if there is none.
-pub(super) fn section(results: &Results) -> Markup {
+pub(super) fn section(results: &Results, cast: &Cast) -> Markup {
     let all = results.cells.iter().filter(|cell| cell.faulty.is_some()).count();
     let mut bytes = 0;
     let fits = |figure: &Markup| {
         bytes += figure.0.len();
         bytes <= MOST_BYTES_ON_PAGE
     };
-    let shown: Vec<Markup> = cases(results).take(MOST_ON_PAGE).map(|case| case.figure()).take_while(fits).collect();
+    let shown: Vec<Markup> = cases(results).take(MOST_ON_PAGE).map(|case| case.figure(cast)).take_while(fits).collect();
     html! {
         @if all > 0 {
             div.gallery { @for figure in &shown { (figure) } }

@@ -1,9 +1,9 @@
 //! Writes every output of a results folder.
 
+use super::converter::{Converter, Copies};
 use super::digest::{MOST_LINES, digest};
 use super::findings::Findings;
 use super::page::experiment_page;
-use super::png::Rasterizer;
 use super::{
     analysis, caption, charts, claims, csv_files, infeasible, parameters, picture, printable, readings, reproduction,
     table, traces, tuned,
@@ -16,13 +16,12 @@ use crate::screen::{stdout_width, wrapped};
 pub(crate) struct Style {
     /// Whether the terminal can show bold.
     pub bold: bool,
-    /// Whether each SVG gets a PNG beside it.
-    pub png: bool,
+    pub copies: Copies,
 }
 
 /// Gives the text for the terminal.
 pub(crate) fn write_report(results: &Results, store: &Store, style: Style) -> Result<String, Error> {
-    let rasterizer = style.png.then(Rasterizer::new).transpose()?;
+    let converter = Converter::new(style.copies)?;
     let (findings, mut tables) = (Findings::of(results), table::build(results));
     tables.extend(analysis::overview(findings.groups.iter().map(|group| (group.title.as_str(), &group.analysis))));
     tables.extend(findings.survey.iter().flat_map(|survey| readings::tables(survey, results.plan.statistics.alpha)));
@@ -36,12 +35,12 @@ pub(crate) fn write_report(results: &Results, store: &Store, style: Style) -> Re
         outputs.write("table.md", table::each(&tables, table::markdown))?;
         outputs.write("table.tex", table::latex(&results.plan.file, &tables))?;
         write_findings(&findings, outputs)?;
-        write_layouts(results, outputs, &rasterizer)?;
-        infeasible::write(results, outputs, &rasterizer)?;
+        write_layouts(results, outputs, &converter)?;
+        infeasible::write(results, outputs, &converter)?;
         let drawn = charts::all(&findings);
         for chart in drawn.overall.iter().chain(drawn.by_instance.iter().flatten()) {
             let stem = outputs.stem("charts", &chart.name.iter().map(String::as_str).collect::<Vec<_>>());
-            picture_files(&stem, &chart.svg, &rasterizer, &mut |name, contents| outputs.write(name, contents))?;
+            converter.write(&stem, &chart.svg, &mut |name, contents| outputs.write(name, contents))?;
         }
         outputs.write("report.html", experiment_page(&findings, &tables, &drawn))
     })?;
@@ -74,7 +73,7 @@ fn write_findings(findings: &Findings, outputs: &mut Outputs) -> Result<(), Erro
     Ok(())
 }
 
-fn write_layouts(results: &Results, outputs: &mut Outputs, rasterizer: &Option<Rasterizer>) -> Result<(), Error> {
+fn write_layouts(results: &Results, outputs: &mut Outputs, converter: &Converter) -> Result<(), Error> {
     for (cell, runs) in results.each() {
         if let Some(best) = runs.showcase.as_ref().filter(|run| run.outcome.value.is_some()) {
             let (instance, label) = results.plan.names(cell);
@@ -82,19 +81,8 @@ fn write_layouts(results: &Results, outputs: &mut Outputs, rasterizer: &Option<R
             outputs.write(&format!("{stem}.json"), best.outcome.layout_json(instance, label, best.seed))?;
             let svg =
                 picture(&results.plan.instances[cell.instance], &best.outcome.placements, &caption(results, label));
-            picture_files(&stem, &svg, rasterizer, &mut |name, contents| outputs.write(name, contents))?;
+            converter.write(&stem, &svg, &mut |name, contents| outputs.write(name, contents))?;
         }
     }
     Ok(())
-}
-
-/// Writes the SVG, and the PNG if that is asked for.
-pub(super) fn picture_files(
-    stem: &str,
-    svg: &str,
-    rasterizer: &Option<Rasterizer>,
-    write: &mut impl FnMut(&str, &[u8]) -> Result<(), Error>,
-) -> Result<(), Error> {
-    write(&format!("{stem}.svg"), svg.as_bytes())?;
-    rasterizer.iter().try_for_each(|rasterizer| write(&format!("{stem}.png"), &rasterizer.png(svg)?))
 }

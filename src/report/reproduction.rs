@@ -77,30 +77,67 @@ pub(super) fn faults(comparisons: &[Comparison]) -> Option<String> {
     (!faults.is_empty()).then(|| format!("FAULT: {}. Check the instance and the optimum.", listed(&faults)))
 }
 
-/// One sentence for each solver, or for all if they are many; then one for what cannot be compared.
-pub(super) fn sentences(results: &Results, comparisons: &[Comparison]) -> Vec<String> {
-    const MOST_SOLVERS: usize = 6;
-    let (judged, others): (Vec<&Comparison>, Vec<&Comparison>) =
-        comparisons.iter().partition(|it| it.ruling.verdict != Verdict::NotComparable);
-    let of_solver = |label: &str| judged.iter().copied().filter(|it| it.solver == label).collect::<Vec<_>>();
-    let solvers = results.plan.solvers.iter().map(|solver| (solver.label.clone(), of_solver(&solver.label)));
-    let mut groups: Vec<(String, Vec<&Comparison>)> = solvers.filter(|(_, own)| !own.is_empty()).collect();
-    if groups.len() > MOST_SOLVERS {
-        groups = vec![(format!("The {} solvers", groups.len()), judged.clone())];
+/// The verdicts on one solver, or on many together, counted for each published column.
+pub(super) struct Tally<'a> {
+    /// As the subject of a sentence.
+    pub name: String,
+    pub solver: Option<&'a str>,
+    pub columns: BTreeMap<&'a str, Vec<Share>>,
+}
+
+/// How many values came out alike.
+pub(super) struct Share {
+    pub verdict: Verdict,
+    word: String,
+    pub count: usize,
+}
+
+impl Share {
+    /// What follows the count.
+    pub fn words(&self) -> &str {
+        if self.verdict == Verdict::Matches && self.count > 1 { "match" } else { &self.word }
     }
-    let mut sentences = Vec::new();
-    for (name, own) in groups {
-        let is_rebuilt_solver = results.plan.solvers.iter().any(|it| it.label == name && it.reconstruction);
-        let rebuilt_name = match is_rebuilt_solver {
+}
+
+fn by_comparability<'a, 'b>(comparisons: &'a [Comparison<'b>]) -> (Vec<&'a Comparison<'b>>, Vec<&'a Comparison<'b>>) {
+    comparisons.iter().partition(|it| it.ruling.verdict != Verdict::NotComparable)
+}
+
+/// One for each solver, or for all if they are many. Reconstructions are counted apart.
+pub(super) fn tallies<'a>(results: &'a Results, comparisons: &[Comparison<'a>]) -> Vec<Tally<'a>> {
+    const MOST_SOLVERS: usize = 6;
+    let judged = by_comparability(comparisons).0;
+    let of_solver = |label: &str| judged.iter().copied().filter(|it| it.solver == label).collect::<Vec<_>>();
+    let solvers = results.plan.solvers.iter().map(|it| (it.label.clone(), Some(it), of_solver(&it.label)));
+    let mut groups: Vec<_> = solvers.filter(|(.., own)| !own.is_empty()).collect();
+    if groups.len() > MOST_SOLVERS {
+        groups = vec![(format!("The {} solvers", groups.len()), None, judged.clone())];
+    }
+    let mut tallies = Vec::new();
+    for (name, solver, own) in groups {
+        let rebuilt_name = match solver.is_some_and(|solver| solver.reconstruction) {
             true => format!("Our reconstruction of {name}"),
             false => format!("{name}, where we run a reconstruction,"),
         };
         let (rebuilt, original): (Vec<&Comparison>, Vec<&Comparison>) = own.iter().partition(|it| it.is_reconstruction);
         for (name, part) in [(name, original), (rebuilt_name, rebuilt)].into_iter().filter(|(_, it)| !it.is_empty()) {
-            let counts = tally(&part, results.plan.statistics.alpha);
-            sentences.push(format!("{name} against the published values: {counts}."));
+            let mut columns: BTreeMap<&str, Vec<&Comparison>> = BTreeMap::new();
+            part.into_iter().for_each(|it| columns.entry(it.column).or_default().push(it));
+            let counts = columns.into_iter().map(|(column, own)| (column, shares(&own, results.plan.statistics.alpha)));
+            tallies.push(Tally { name, solver: solver.map(|it| it.label.as_str()), columns: counts.collect() });
         }
     }
+    tallies
+}
+
+pub(super) fn sentences(results: &Results, comparisons: &[Comparison]) -> Vec<String> {
+    let sentence = |tally: &Tally| format!("{} against the published values: {}.", tally.name, in_words(tally));
+    tallies(results, comparisons).iter().map(sentence).collect()
+}
+
+/// Why some values are untested, and what cannot be compared.
+pub(super) fn remarks(comparisons: &[Comparison]) -> Vec<String> {
+    let ((judged, others), mut sentences) = (by_comparability(comparisons), Vec::new());
     let mut gaps: Vec<&str> =
         judged.iter().filter(|it| it.ruling.untested.is_some()).filter_map(why_untested).collect();
     gaps.sort_unstable();
@@ -126,25 +163,28 @@ fn why_untested<'a>(comparison: &'a &Comparison) -> Option<&'a str> {
 }
 
 /// "of our 4 bests, 4 are worse; of our 4 means, 3 match and 1 is better".
-fn tally(comparisons: &[&Comparison], alpha: f64) -> String {
-    let mut columns: BTreeMap<&str, Vec<&Comparison>> = BTreeMap::new();
-    comparisons.iter().for_each(|it| columns.entry(it.column).or_default().push(it));
-    let clause = |(column, own): (&&str, &Vec<&Comparison>)| {
+fn in_words(tally: &Tally) -> String {
+    let share = |share: &Share| match share.verdict {
+        Verdict::Matches => format!("{} {}", share.count, share.words()),
+        _ => format!("{} {} {}", share.count, if share.count == 1 { "is" } else { "are" }, share.words()),
+    };
+    let clause = |(column, shares): (&&str, &Vec<Share>)| {
+        let values: usize = shares.iter().map(|share| share.count).sum();
         let subject = match *column {
-            "optimum" => format!("of our {} beside the optimum", counted(own.len(), "best")),
-            "best_known" => format!("of our {} beside the best known", counted(own.len(), "best")),
-            "best_known_density" => format!("of our {} beside the best known density", counted(own.len(), "best")),
-            other => format!("of our {}", counted(own.len(), &other.replace('_', " "))),
+            "optimum" => format!("of our {} beside the optimum", counted(values, "best")),
+            "best_known" => format!("of our {} beside the best known", counted(values, "best")),
+            "best_known_density" => format!("of our {} beside the best known density", counted(values, "best")),
+            other => format!("of our {}", counted(values, &other.replace('_', " "))),
         };
-        let mut shares = shares(own, alpha);
+        let mut shares: Vec<String> = shares.iter().map(share).collect();
         let last = shares.pop().unwrap_or_default();
         format!("{subject}, {}{}{last}", shares.join(", "), if shares.is_empty() { "" } else { " and " })
     };
-    columns.iter().map(clause).collect::<Vec<_>>().join("; ")
+    tally.columns.iter().map(clause).collect::<Vec<_>>().join("; ")
 }
 
 /// Among many values some differ by chance, so those that count as better or worse must pass Holm's correction.
-fn shares(comparisons: &[&Comparison], alpha: f64) -> Vec<String> {
+fn shares(comparisons: &[&Comparison], alpha: f64) -> Vec<Share> {
     let mut counts: BTreeMap<(Verdict, String), usize> = BTreeMap::new();
     for (it, holm_p) in comparisons.iter().zip(corrected(comparisons.iter().map(|it| it.ruling.p))) {
         // A sentence may pool several solvers, or hold only some of one solver's instances.
@@ -156,10 +196,5 @@ fn shares(comparisons: &[&Comparison], alpha: f64) -> Vec<String> {
         };
         *counts.entry(key).or_default() += 1;
     }
-    let share = |((verdict, word), count): ((Verdict, String), usize)| match (verdict, count) {
-        (Verdict::Matches, 1) => "1 matches".to_owned(),
-        (Verdict::Matches, _) => format!("{count} match"),
-        _ => format!("{count} {} {word}", if count == 1 { "is" } else { "are" }),
-    };
-    counts.into_iter().map(share).collect()
+    counts.into_iter().map(|((verdict, word), count)| Share { verdict, word, count }).collect()
 }

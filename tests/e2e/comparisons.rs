@@ -95,6 +95,21 @@ fn charts_say_what_they_cannot_draw() {
 }
 
 #[test]
+fn the_first_screen_says_no_more_than_the_tests_show() {
+    let cases: [(&[f64], &[&str]); 4] = [
+        (&[-1.4, -2.0, -2.1, -2.1, -2.2, -2.9], &["A ranks first", "Typically 2.1% smaller", "Better than B"]),
+        (&[-2.0, -2.0, -2.0, -2.0, -2.0], &["A ranks first", "Typically 2% smaller", "Too few instances"]),
+        (&[-1.0, -1.0, -1.0, -1.0, -1.0, 3.0], &["A ranks first", "Typically 1% smaller", "No lead is shown"]),
+        (&[0.0, 0.0], &["They tie"]),
+    ];
+    for (shifts, expected) in cases {
+        let page = Compared::table(&shifted(shifts), &["--minimize"]).folder.read("out/report.html");
+        let headlines = page.split(r#"class="headline">"#).skip(1).map(|rest| rest.split('<').next().unwrap());
+        assert_eq!(headlines.collect::<Vec<_>>(), expected);
+    }
+}
+
+#[test]
 fn an_effect_is_said_in_words_from_either_side() {
     // On six instances the interval runs from the least difference to the greatest.
     let table = shifted(&[-1.4, -2.0, -2.1, -2.1, -2.2, -2.9]);

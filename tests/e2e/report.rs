@@ -45,10 +45,12 @@ fn files(folder: &Folder, name: &str) -> BTreeMap<String, Vec<u8>> {
 #[test]
 fn the_page_stands_alone_and_labels_stay_text_in_it() {
     let page = reported().read("out/report.html");
-    let places = ["conclusions", "tables", "charts", "best-layouts", "how-to-rerun"]
-        .map(|id| page.find(&format!("id=\"{id}\"")));
+    let places =
+        ["summary", "heat-map", "conclusions", "charts", "tables", "best-layouts", "instances", "how-to-rerun"]
+            .map(|id| page.find(&format!("id=\"{id}\"")));
     assert!(places[0].is_some() && places.is_sorted(), "{places:?}");
-    for absent in ["<script", "<b>", "<i>", "<link", " src=", "url(", "href=\"http"] {
+    assert_eq!(page.matches("<script").count(), 1, "its own");
+    for absent in ["<b>", "<i>", "<link", " src=", "url(", "href=\"http"] {
         assert!(!page.contains(absent), "{absent}");
     }
     assert!(page.contains("&lt;b&gt;") && page.contains(r"packbench run 'it'\''s.toml' --seed 1 --runs 4"));
@@ -67,7 +69,7 @@ fn every_chart_is_sound_svg_that_gives_each_solver_one_colour() {
             let names_it =
                 |node: &roxmltree::Node| node.has_tag_name("text") && node.text().unwrap().trim().starts_with(label);
             let text = document.descendants().find(names_it).unwrap_or_else(|| panic!("{name} lacks {label}"));
-            // A box plot names its rows on the axis. Elsewhere a sample of the line comes just before its label.
+            // A box plot names its rows on the axis. Elsewhere a sample of the pen comes just before its label.
             if !name.contains("distribution") {
                 assert_eq!(text.prev_sibling_element().unwrap().attribute("stroke"), Some(colour), "{name}: {label}");
             }

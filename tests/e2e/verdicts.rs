@@ -324,7 +324,7 @@ fn what_rests_on_a_reconstruction_or_on_hindsight_says_so() {
     );
     let page = folder.read("out/report.html");
     for words in [
-        "SA, where we run a reconstruction, against the published values: of our 1 mean, 1 is worse",
+        "SA, where we run a reconstruction</th><td><span class=\"badge bad\">1\u{a0}worse</span>",
         "reconstructed: g1",
         "reconstructed: the moves",
         "chosen after seeing results: the cap",

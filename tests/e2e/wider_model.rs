@@ -118,6 +118,16 @@ fn a_strip_goes_to_the_programs_that_take_it_and_is_reported_by_length_and_densi
     let verdict = |label: &str| verdicts.iter().find(|row| row["solver"] == label).map(|row| &*row["verdict"]);
     assert_eq!(["near", "far"].map(verdict), [Some("better"), Some("worse")]);
 
+    // In a table of densities, so are the footers: 37.5 and 25 against 37.5, and against the published 30.
+    for (reference, difference) in [("near", "| 0 | -12.5 |"), ("published.best_known_density", "| 7.5 | -5 |")] {
+        let keys = "layout = 'wide'\ncolumns = ['density']\nfooters = ['bests', 'deviation', 'difference']";
+        let tables = format!("\n[[tables]]\nsolvers = ['near', 'far']\n{keys}\nreference = '{reference}'");
+        folder.write("footers.toml", folder.read("e.toml") + &tables);
+        folder.run(&["report", "out", "--experiment", "footers.toml"], 0);
+        let table = folder.read("out/table.md");
+        assert!(["| bests | 1 | 0 |", "| 0.00 | 33.33 |", difference].iter().all(|it| table.contains(it)), "{table}");
+    }
+
     let of_the_mean = folder.read("e.toml").replace("'best_known_density'", "'mean_density'\nsolver = 'paper'");
     folder.write("mean.toml", of_the_mean);
     folder.run(&["mean.toml", "--allow-commands", "--runs", "1", "--out", "mean"], 0);

@@ -14,7 +14,5 @@ mod store;
 
 pub(crate) use ledger::{Ledger, Request};
 pub(crate) use outcome::{Job, Outcome, Status};
-#[cfg(test)]
-pub(crate) use results::Run;
-pub(crate) use results::{CellResults, Results};
+pub(crate) use results::{CellResults, Results, Run};
 pub(crate) use store::{Displaced, Outputs, Store};

@@ -1,5 +1,6 @@
 //! The statistical tests as people read them. Experiments and `packbench stats` share these.
 
+mod answers;
 #[cfg(test)]
 mod calibration;
 mod caveats;
@@ -7,6 +8,7 @@ mod effects;
 mod sentences;
 mod tables;
 
+pub(super) use answers::answers;
 pub(crate) use caveats::gaps;
 pub(super) use effects::{is_unbounded, magnitude};
 pub(crate) use sentences::conclusions;

@@ -12,7 +12,7 @@ pub(crate) fn conclusions(analysis: &Analysis) -> Vec<String> {
         vec!["No instance has a score for every solver, so nothing is ranked.".to_owned()]
     } else if analysis.pairs.is_empty() {
         vec![]
-    } else if analysis.friedman.statistic.is_none() && analysis.pairs.iter().all(|pair| pair.verdict.better.is_none()) {
+    } else if !has_contest(analysis) {
         let (measure, instances) = (&analysis.settings.ranked_by, counted(analysis.instances, "instance"));
         vec![format!("By {measure} the solvers tie everywhere ({instances}), so there is no difference to test.")]
     } else {
@@ -23,7 +23,13 @@ pub(crate) fn conclusions(analysis: &Analysis) -> Vec<String> {
     findings.into_iter().chain(within_instances(analysis)).chain(gaps(analysis)).collect()
 }
 
-fn leader(analysis: &Analysis) -> String {
+/// Whether two or more solvers are ranked, and do not tie everywhere.
+pub(super) fn has_contest(analysis: &Analysis) -> bool {
+    let is_parted = analysis.pairs.iter().any(|pair| pair.verdict.better.is_some());
+    is_parted || (!analysis.pairs.is_empty() && analysis.friedman.statistic.is_some())
+}
+
+pub(super) fn leader(analysis: &Analysis) -> String {
     let ranking = analysis.ranking();
     let (first, others) = ranking.split_at(ranking.partition_point(|(_, rank)| *rank == ranking[0].1));
     let names: Vec<&str> = first.iter().map(|(label, _)| *label).collect();
@@ -54,7 +60,7 @@ fn any_difference(analysis: &Analysis) -> Option<String> {
 }
 
 /// How the first solver fares against each other one.
-fn pairs(analysis: &Analysis) -> String {
+pub(super) fn pairs(analysis: &Analysis) -> String {
     let (first, alpha) = (analysis.ranking()[0].0, analysis.settings.alpha);
     let rivals = |is_chosen: &dyn Fn(&Pair) -> bool| -> Vec<&str> {
         analysis.pairs.iter().filter(|pair| is_chosen(pair)).filter_map(|pair| pair.rival_of(first)).collect()
@@ -136,7 +142,7 @@ fn against_friedman(analysis: &Analysis) -> Option<String> {
     Some(sentence.to_owned())
 }
 
-fn within_instances(analysis: &Analysis) -> Vec<String> {
+pub(super) fn within_instances(analysis: &Analysis) -> Vec<String> {
     let tested: Vec<_> = analysis.per_instance.iter().filter(|tests| !tests.pairs.is_empty()).collect();
     let mut wins: HashMap<&str, usize> = HashMap::new();
     tested.iter().filter_map(|tests| tests.winner.as_deref()).for_each(|label| *wins.entry(label).or_default() += 1);

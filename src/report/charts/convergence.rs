@@ -4,6 +4,7 @@ use super::plot::{Mark, Plot, Points};
 use super::scale::Axis;
 use super::{Cast, Chart, MOST_LETTERS};
 use crate::experiment::judge::summary::quantile;
+use crate::experiment::plan::charts::Kind;
 use crate::experiment::plan::quantity::Cost;
 use crate::experiment::run::{CellResults, Outcome, Results};
 use crate::model::Objective;
@@ -15,15 +16,18 @@ const LEAST_SECONDS: f64 = 1e-6;
 
 pub(super) fn chart(results: &Results, instance: usize, cost: Cost, cast: &Cast) -> Option<Chart> {
     let subject = &results.plan.instances[instance];
-    let (kind, unit, lack) = match cost {
-        Cost::Evaluations => ("convergence", "evaluations", "count no evaluations"),
-        Cost::Seconds | Cost::CpuSeconds => ("convergence-by-time", "CPU seconds", "were stored without times"),
+    let (kind, name, unit, lack) = match cost {
+        Cost::Evaluations => (Kind::Convergence, "convergence", "evaluations", "count no evaluations"),
+        Cost::Seconds | Cost::CpuSeconds => {
+            (Kind::ConvergenceByTime, "convergence-by-time", "CPU seconds", "were stored without times")
+        }
     };
     let mut plot = Plot {
         title: format!("{}: median and quartiles of the ok runs", subject.name()),
         x: Axis::new(unit, true),
         y: Axis::new(format!("{}, best so far", subject.objective().quantity()), false),
         notes: Vec::from_iter(cast.note()),
+        format: cast.format(kind, Some(subject.name())),
         ..Plot::default()
     };
     // Many bands at full strength would hide the lines.
@@ -33,7 +37,9 @@ pub(super) fn chart(results: &Results, instance: usize, cost: Cost, cast: &Cast)
         if let Some(&last) = median.last() {
             let start = upper.len() - lower.len().min(upper.len());
             let band = upper[start..].iter().chain(lower.iter().rev().take(upper.len() - start)).copied().collect();
-            plot.marks.insert(0, (Mark::Area(opacity), pen, band));
+            // Every band lies beneath every line.
+            plot.add(Mark::Area(opacity), pen, band);
+            plot.marks.rotate_right(1);
             plot.add(Mark::Line, pen, median);
             plot.add(Mark::Dots, pen, vec![last]);
             plot.legend.push((Mark::Line, pen, cast.caption(label)));
@@ -41,7 +47,7 @@ pub(super) fn chart(results: &Results, instance: usize, cost: Cost, cast: &Cast)
             plot.notes.push(format!("{} is left out: its runs {lack}.", shortened(label, MOST_LETTERS)));
         }
     }
-    (!plot.marks.is_empty()).then(|| Chart { name: vec![kind.to_owned(), subject.name().to_owned()], svg: plot.svg() })
+    (!plot.marks.is_empty()).then(|| Chart { name: vec![name.to_owned(), subject.name().to_owned()], svg: plot.svg() })
 }
 
 /// A run with no feasible layout yet counts as the worst, so a quartile begins only once enough runs have one.

@@ -5,86 +5,88 @@ use std::ops::RangeInclusive;
 
 use maud::{Markup, html};
 
-use super::{Cast, Chart, MOST_LETTERS, text_width, titled};
+use super::text::{GREY, MARGIN, Paragraph, widest};
+use super::{Cast, Chart, Format, MOST_LETTERS, titled};
+use crate::experiment::plan::charts::Kind;
 use crate::report::{counted, shortened, significant};
 use crate::stats::{Analysis, MOST_SOLVERS_IN_DETAIL};
 
-/// In pixels: the least length of the axis, its height on the page, and the steps between bars, labels and notes.
-const AXIS: f64 = 480.0;
-const TOP: f64 = 112.0;
+/// In pixels: the least length of the axis, and the room for each solver on it, unless a width is asked for.
+const LEAST_AXIS: f64 = 160.0;
+const AXIS_PER_SOLVER: f64 = 24.0;
+/// The room between the title and the axis, and the steps between bars and between labels.
+const RULER: f64 = 70.0;
 const BAR: f64 = 12.0;
 const ROW: f64 = 24.0;
-const NOTE: f64 = 18.0;
-/// A line of the notes ends once it has so many letters.
-const LINE_LETTERS: usize = 80;
+/// A solver's line runs this far past the end of the axis, to carry its mean rank.
+const OVERHANG: f64 = 40.0;
 
 pub(super) fn chart(analysis: &Analysis, title: &str, cast: &Cast) -> Option<Chart> {
     let (difference, ranking) = (analysis.nemenyi_cd?, shown(analysis));
     let (bars, solvers) = (bars(analysis), ranking.len());
-    let notes: Vec<String> = unjoined(analysis, &bars).into_iter().chain(cast.note()).collect();
+    let format = Format { height: None, ..cast.format(Kind::CriticalDifference, None) };
     // The axis ends at the last rank, or soon after the last one shown.
     let last = if solvers < analysis.mean_ranks.len() { ranking[solvers - 1].1 as usize + 1 } else { solvers };
-    let labels: Vec<String> = ranking
-        .iter()
-        .map(|(label, rank)| format!("{} {rank:.2}", shortened(&cast.caption(label), MOST_LETTERS)))
-        .collect();
-    let measure =
-        format!("Mean rank by {} on {}", analysis.settings.ranked_by, counted(analysis.instances, "instance"));
-    let heading = shortened(&titled(title, &measure), MOST_LETTERS);
-    let side = labels.iter().map(|label| text_width(label, 14.0)).fold(0.0, f64::max) + 36.0;
-    let text = notes.iter().map(|note| text_width(note, 13.0)).fold(text_width(&heading, 16.0), f64::max);
-    let (width, on_left) = ((2.0 * side + AXIS).max(text + 40.0).max(820.0).ceil(), solvers.div_ceil(2));
-    let x = |rank: f64| (side + (width - 2.0 * side) * (rank - 1.0) / (last - 1) as f64).round();
-    let first_row = TOP + BAR * bars.len() as f64 + 30.0;
-    let foot = first_row + ROW * on_left as f64 + 18.0;
-    let height = foot + NOTE * (notes.len() + 1) as f64;
-    let alpha = analysis.settings.alpha;
-    let svg = html! {
-        svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height) viewBox=(format!("0 0 {width} {height}")) font-family="sans-serif" font-size="14" {
-            rect width=(width) height=(height) fill="white" {}
-            text x=(width / 2.0) y="26" text-anchor="middle" font-size="16" { (heading) }
-            (ruler(difference, last, &x))
-            @for (place, ((label, rank), caption)) in ranking.iter().zip(&labels).enumerate() {
-                // The outer solvers take the upper rows, so that no two lines cross.
-                @let (row, end, gap, anchor) = match place < on_left {
-                    true => (place, side - 16.0, -6.0, "end"),
-                    false => (solvers - 1 - place, width - side + 16.0, 6.0, "start"),
-                };
-                @let (y, pen) = (first_row + ROW * row as f64, cast.pen(label));
-                path d=(format!("M{} {TOP}V{y}H{end}", x(*rank))) fill="none" stroke=(pen.hex()) stroke-width="2" stroke-dasharray=[(pen.dash > 0).then(|| format!("{} 4", pen.dash))] {}
-                text x=(end + gap) y=(y + 5.0) text-anchor=(anchor) { (caption) }
-            }
-            @for (row, bar) in bars.iter().enumerate() {
-                @let (y, members) = (TOP + BAR * (row as f64 + 1.3), &ranking[bar.clone()]);
-                g.bar {
-                    path d=(format!("M{} {y:.0}H{}", x(members[0].1), x(members[members.len() - 1].1))) stroke="black" stroke-width="4" {}
-                    @for (_, rank) in members { circle cx=(x(*rank)) cy=(format!("{y:.0}")) r="3.5" {} }
-                }
-            }
-            text x=(width / 2.0) y=(foot) text-anchor="middle" font-size="13" fill="#555555" {
-                "A bar joins solvers that neither Nemenyi's test nor Wilcoxon's with Holm's correction tells apart at " (alpha) "."
-            }
-            @for (line, note) in notes.iter().enumerate() {
-                text x=(width / 2.0) y=(foot + NOTE * (line + 1) as f64) text-anchor="middle" font-size="13" fill="#555555" { (note) }
+    let labels: Vec<String> = ranking.iter().map(|(label, _)| shortened(&cast.caption(label), MOST_LETTERS)).collect();
+    let on_left = solvers.div_ceil(2);
+    let [left, right] = [&labels[..on_left], &labels[on_left..]].map(|side| MARGIN + widest(side) + 6.0 + OVERHANG);
+    let roomy = if format.width.is_some() { 0.0 } else { AXIS_PER_SOLVER * solvers as f64 };
+    let width = format.pixels_across(left + right + LEAST_AXIS + roomy);
+    let x = |rank: f64| (left + (width - left - right) * (rank - 1.0) / (last - 1) as f64).round();
+    let (measure, instances) = (&analysis.settings.ranked_by, counted(analysis.instances, "instance"));
+    let heading = Paragraph::title(&titled(title, &format!("Mean rank by {measure} on {instances}")), width);
+    let legend = format!(
+        "Rank 1 is best. A bar joins solvers that neither Nemenyi's test nor Wilcoxon's with Holm's correction tells \
+         apart at {}.",
+        analysis.settings.alpha
+    );
+    let notes: Vec<String> = [Some(legend), unjoined(analysis, &bars), cast.note()].into_iter().flatten().collect();
+    let (notes, top) = (Paragraph::notes(&notes, width), MARGIN + heading.height() + RULER);
+    let first_row = top + BAR * bars.len() as f64 + 30.0;
+    let foot = first_row + ROW * on_left as f64 - 6.0;
+    let drawing = html! {
+        (heading.draw(MARGIN))
+        (ruler(difference, last, top, &x))
+        @for (place, ((label, rank), caption)) in ranking.iter().zip(&labels).enumerate() {
+            // The outer solvers take the upper rows, so that no two lines cross.
+            @let (row, end, outwards, [name_anchor, rank_anchor]) = match place < on_left {
+                true => (place, left - OVERHANG, -1.0, ["end", "start"]),
+                false => (solvers - 1 - place, width - right + OVERHANG, 1.0, ["start", "end"]),
+            };
+            @let (y, pen) = (first_row + ROW * row as f64, cast.pen(label));
+            g class=[pen.class()] {
+                title { (caption) "\nmean rank: " (format!("{rank:.3}")) }
+                path d=(format!("M{} {top}V{y}H{end}", x(*rank))) fill="none" stroke=(pen.colour) stroke-width="2" {}
+                text x=(end + 6.0 * outwards) y=(y + 4.0) text-anchor=(name_anchor) { (caption) }
+                text x=(end - 4.0 * outwards) y=(y - 5.0) text-anchor=(rank_anchor) font-size="11" fill=(GREY) { (format!("{rank:.2}")) }
             }
         }
+        @for (row, bar) in bars.iter().enumerate() {
+            @let (y, members) = (top + BAR * (row as f64 + 1.3), &ranking[bar.clone()]);
+            g.bar {
+                path d=(format!("M{} {y:.0}H{}", x(members[0].1), x(members[members.len() - 1].1))) stroke="black" stroke-width="4" {}
+                @for (_, rank) in members { circle cx=(x(*rank)) cy=(format!("{y:.0}")) r="3.5" {} }
+            }
+        }
+        (notes.draw(foot))
     };
-    Some(Chart::of_group("critical-difference", title, svg.into_string()))
+    Some(Chart::of_group("critical-difference", title, format.svg(width, foot + notes.height() + 6.0, &drawing)))
 }
 
 /// The axis of ranks, and above it the critical difference.
-fn ruler(difference: f64, solvers: usize, x: &dyn Fn(f64) -> f64) -> Markup {
+fn ruler(difference: f64, solvers: usize, top: f64, x: &dyn Fn(f64) -> f64) -> Markup {
     let fits = difference <= (solvers - 1) as f64;
     let (start, end) = (x(1.0), x(solvers as f64));
     html! {
-        text x=(start) y=(TOP - 54.0) {
+        text x=(if fits { start } else { MARGIN }) y=(top - 50.0) {
             "critical difference " (significant(difference, 3)) @if !fits { ", longer than the axis" }
         }
-        @if fits { path d=(format!("M{start} {}v8m0 -4H{}m0 -4v8", TOP - 48.0, x(1.0 + difference))) fill="none" stroke="black" {} }
-        path d=(format!("M{start} {TOP}H{end}")) stroke="black" {}
-        @for rank in (1..=solvers).step_by(solvers.div_ceil(12)) {
-            path d=(format!("M{} {TOP}v-6", x(rank as f64))) stroke="black" {}
-            text x=(x(rank as f64)) y=(TOP - 11.0) text-anchor="middle" { (rank) }
+        @if fits { path d=(format!("M{start} {}v8m0 -4H{}m0 -4v8", top - 44.0, x(1.0 + difference))) fill="none" stroke="black" {} }
+        text x=(start - 12.0) y=(top - 11.0) text-anchor="end" font-size="11" fill=(GREY) { "best" }
+        path d=(format!("M{start} {top}H{end}")) stroke="black" {}
+        @for rank in (1..=solvers).step_by((24.0 * solvers as f64 / (end - start)).ceil() as usize) {
+            path d=(format!("M{} {top}v-6", x(rank as f64))) stroke="black" {}
+            text x=(x(rank as f64)) y=(top - 11.0) text-anchor="middle" { (rank) }
         }
     }
 }
@@ -101,25 +103,15 @@ fn parted(analysis: &Analysis) -> BTreeSet<(usize, usize)> {
     differing.filter_map(|pair| place(&pair.a).zip(place(&pair.b))).map(|(a, b)| (a.min(b), a.max(b))).collect()
 }
 
-/// Lines that name the pairs which no test parts, and which no bar can join without joining a pair that differs.
-fn unjoined(analysis: &Analysis, bars: &[RangeInclusive<usize>]) -> Vec<String> {
+/// Names the pairs which no test parts, and which no bar can join without joining a pair that differs.
+fn unjoined(analysis: &Analysis, bars: &[RangeInclusive<usize>]) -> Option<String> {
     let (ranking, parted) = (shown(analysis), parted(analysis));
     let name = |place: usize| shortened(ranking[place].0, MOST_LETTERS);
     let is_joined = |a: usize, b: usize| bars.iter().any(|bar| bar.contains(&a) && bar.contains(&b));
     let pairs = (0..ranking.len()).flat_map(|a| (a + 1..ranking.len()).map(move |b| (a, b)));
-    let mut lines: Vec<String> = Vec::new();
-    for (a, b) in pairs.filter(|&(a, b)| !parted.contains(&(a, b)) && !is_joined(a, b)) {
-        let pair = format!("{} and {};", name(a), name(b));
-        match lines.last_mut() {
-            None => lines.push(format!("No bar can join these, but no test tells them apart: {pair}")),
-            Some(line) if line.chars().count() < LINE_LETTERS => *line += &format!(" {pair}"),
-            Some(_) => lines.push(pair),
-        }
-    }
-    if let Some(line) = lines.last_mut() {
-        line.replace_range(line.len() - 1.., ".");
-    }
-    lines
+    let pairs = pairs.filter(|&(a, b)| !parted.contains(&(a, b)) && !is_joined(a, b));
+    let pairs: Vec<String> = pairs.map(|(a, b)| format!("{} and {}", name(a), name(b))).collect();
+    (!pairs.is_empty()).then(|| format!("No bar can join these, but no test tells them apart: {}.", pairs.join("; ")))
 }
 
 /// The longest stretches of the ranking in which no pair differs.

@@ -1,5 +1,6 @@
 //! The chart of Martins and Tsuzuki: a histogram of the cost at each temperature, above the temperature itself.
 
+use super::format::Format;
 use super::plot::{Mark, Pen, Plot, stacked};
 use super::scale::Axis;
 use super::series::logged;
@@ -16,7 +17,7 @@ pub(super) fn charts(results: &Results, spec: &ChartSpec) -> Vec<Chart> {
 }
 
 fn chart(results: &Results, spec: &ChartSpec, cell: &Cell, run: u64, rows: &[Vec<f64>]) -> Chart {
-    let ((instance, label), pen) = (results.plan.names(cell), Pen::of(cell.solver));
+    let ((instance, label), pen) = (results.plan.names(cell), Pen::of_solver(cell.solver));
     let rows: Vec<&Vec<f64>> = rows.iter().filter(|row| row.len() >= 2).collect();
     let costs = || rows.iter().flat_map(|row| row[2..].chunks_exact(2)).map(|pair| pair[0]);
     let (low, high) = (costs().reduce(f64::min).unwrap_or(0.0), costs().reduce(f64::max).unwrap_or(0.0));
@@ -26,10 +27,11 @@ fn chart(results: &Results, spec: &ChartSpec, cell: &Cell, run: u64, rows: &[Vec
         ..Axis::new(spec.x_label.as_deref().unwrap_or("iterations"), false)
     };
     let mut above = Plot {
-        title: format!("{}: {instance}, {}, run {run}", spec.title, caption(results, label)),
+        title: format!("{}: {instance}, {}, run {run}", spec.title(), caption(results, label)),
         x: Axis { label: String::new(), ..iterations.clone() },
         y: Axis::new(spec.y_label.as_deref().unwrap_or("cost"), false),
         height: Some(300),
+        format: Format::of(spec),
         ..Plot::default()
     };
     let mut start = 0.0;
@@ -49,6 +51,7 @@ fn chart(results: &Results, spec: &ChartSpec, cell: &Cell, run: u64, rows: &[Vec
         start = row[0];
     }
     let mut below = Plot { x: iterations, y: Axis::new("temperature", true), height: Some(130), ..Plot::default() };
+    below.format.x_range = spec.x_range;
     below.add(Mark::Line, Pen::INK, rows.iter().map(|row| (row[0], row[1])).collect());
     below.legend.push((Mark::Line, Pen::INK, "temperature".to_owned()));
     below.legend.extend(
@@ -56,7 +59,7 @@ fn chart(results: &Results, spec: &ChartSpec, cell: &Cell, run: u64, rows: &[Vec
             (Mark::Area(shade(f64::from(percent) / 100.0)), pen, format!("{percent}% of its iterations"))
         }),
     );
-    Chart { name: vec![spec.title.clone(), instance.to_owned(), label.to_owned()], svg: stacked(&[above, below]) }
+    Chart { name: vec![spec.title(), instance.to_owned(), label.to_owned()], svg: stacked(&[above, below]) }
 }
 
 /// The root keeps rare costs visible.

@@ -1,35 +1,38 @@
 //! Charts as SVG, one kind a file.
 
+mod cast;
 mod convergence;
 mod critical_difference;
 mod distribution;
+mod format;
 mod histograms;
+mod marks;
 mod matrix;
 mod parameters;
+mod pen;
 mod plot;
 mod profile;
 mod quantities;
 mod scale;
 mod scatter;
 mod series;
+mod text;
 mod time_to_target;
 
-use std::collections::HashMap;
-
-use plot::Pen;
+pub(super) use cast::Cast;
+pub(crate) use format::Format;
 
 use super::caption;
 use super::findings::Findings;
 use crate::experiment::judge::ranking::scores;
-use crate::experiment::plan::Cell;
 use crate::experiment::plan::charts::Kind;
 use crate::experiment::plan::quantity::Cost;
 use crate::experiment::plan::statistics::{Basis, Group};
-use crate::experiment::run::{CellResults, Results};
-use crate::stats::{Analysis, MOST_SOLVERS_IN_DETAIL};
+use crate::experiment::run::Results;
+use crate::stats::Analysis;
 
 /// Nobody looks at more, and a study of thousands of instances would spend its time drawing.
-const MOST_INSTANCES: usize = 200;
+const MOST_INSTANCES: usize = 500;
 /// Variants of a grid may differ anywhere in their labels, so a label is cut only beyond this.
 const MOST_LETTERS: usize = 100;
 
@@ -49,70 +52,6 @@ impl Chart {
 pub(super) struct Charts {
     pub overall: Vec<Chart>,
     pub by_instance: Vec<Vec<Chart>>,
-}
-
-/// The solvers that a chart shows.
-pub(super) struct Cast {
-    /// Every label's pen, which is the same in every chart, and its caption.
-    parts: HashMap<String, (Pen, String)>,
-    /// Where there are more solvers than pens: those that rank best.
-    chosen: Option<Vec<String>>,
-}
-
-impl Cast {
-    fn new(parts: impl Iterator<Item = (String, String)>) -> Cast {
-        let parts = parts.enumerate().map(|(place, (label, caption))| (label, (Pen::of(place), caption)));
-        Cast { parts: parts.collect(), chosen: None }
-    }
-
-    pub fn of_labels(labels: &[String]) -> Cast {
-        Cast::new(labels.iter().map(|label| (label.clone(), label.clone())))
-    }
-
-    fn of(results: &Results) -> Cast {
-        let labels = results.plan.solvers.iter().map(|solver| &solver.label).chain(&results.plan.published_only);
-        Cast::new(labels.map(|label| (label.clone(), caption(results, label))))
-    }
-
-    /// Narrowed to the best of this ranking, if it is long. They then take their pens in its order.
-    fn best_of(&self, analysis: &Analysis) -> Cast {
-        let (mut parts, ranking) = (self.parts.clone(), analysis.ranking());
-        if ranking.len() <= MOST_SOLVERS_IN_DETAIL {
-            return Cast { parts, chosen: None };
-        }
-        for (place, (label, _)) in ranking.iter().enumerate() {
-            parts.entry((*label).to_owned()).and_modify(|(pen, _)| *pen = Pen::of(place));
-        }
-        let chosen = ranking[..MOST_SOLVERS_IN_DETAIL].iter().map(|(label, _)| (*label).to_owned());
-        Cast { parts, chosen: Some(chosen.collect()) }
-    }
-
-    fn shows(&self, label: &str) -> bool {
-        self.chosen.as_ref().is_none_or(|chosen| chosen.iter().any(|own| own == label))
-    }
-
-    /// Says so if some solvers are not shown.
-    fn note(&self) -> Option<String> {
-        self.chosen.as_ref().map(|chosen| format!("These are the {} solvers with the best mean ranks.", chosen.len()))
-    }
-
-    /// The cells of an instance that are shown, each with its label.
-    fn cells<'a>(
-        &'a self,
-        results: &'a Results,
-        instance: usize,
-    ) -> impl Iterator<Item = (&'a str, &'a Cell, &'a CellResults)> {
-        let labelled = results.of_instance(instance).map(|(cell, runs)| (results.plan.names(cell).1, cell, runs));
-        labelled.filter(|(label, ..)| self.shows(label))
-    }
-
-    fn pen(&self, label: &str) -> Pen {
-        self.parts.get(label).map_or(Pen::INK, |(pen, _)| *pen)
-    }
-
-    fn caption(&self, label: &str) -> String {
-        self.parts.get(label).map_or(label, |(_, caption)| caption).to_owned()
-    }
 }
 
 /// The charts of one ranking. Only the main one, which has no title, gets a scatter.
@@ -142,9 +81,7 @@ pub(super) fn all(findings: &Findings) -> Charts {
         ));
     }
     overall.extend(time_to_target::chart(results, None, best).filter(|_| plan.instances.len() > 1));
-    // In a ranking of printed values, no solver is our reconstruction.
-    let printed = cast.parts.iter().map(|(label, (pen, _))| (label.clone(), (*pen, label.clone())));
-    let printed = Cast { parts: printed.collect(), chosen: None };
+    let printed = cast.as_printed();
     for group in &findings.groups {
         overall.extend(of_ranking(&group.analysis, &group.title, if group.is_published { &printed } else { &cast }));
     }
@@ -169,9 +106,11 @@ fn asked_for(results: &Results) -> Vec<Chart> {
             Kind::Quantities => Vec::from_iter(quantities::chart(results, spec)),
             Kind::Series => series::charts(results, spec),
             Kind::Histograms => histograms::charts(results, spec),
+            // The other kinds only give a format to a chart that is drawn anyway.
+            _ => continue,
         };
         if drawn.is_empty() {
-            eprintln!("warning: the chart `{}` has nothing to show in these runs", spec.title);
+            eprintln!("warning: the chart `{}` has nothing to show in these runs", spec.title());
         }
         charts.extend(drawn);
     }
@@ -180,15 +119,4 @@ fn asked_for(results: &Results) -> Vec<Chart> {
 
 fn titled(title: &str, heading: &str) -> String {
     if title.is_empty() { heading.to_owned() } else { format!("{title}: {heading}") }
-}
-
-/// About how wide a text is in a wide sans-serif font. The viewer chooses the font, so it cannot be measured.
-fn text_width(text: &str, size: f64) -> f64 {
-    let width = |letter: char| match letter {
-        'i' | 'j' | 'l' | 'I' | 'f' | 't' | 'r' | ' ' | '.' | ',' | ':' | '-' | '(' | ')' | '\'' => 0.38,
-        'm' | 'w' | 'M' | 'W' | '%' | '@' | '…' | '\u{1100}'.. => 1.0,
-        'A'..='Z' | '=' | '+' | '<' | '>' | '&' | '#' => 0.78,
-        _ => 0.64,
-    };
-    size * text.chars().map(width).sum::<f64>()
 }

@@ -1,52 +1,28 @@
-//! The frame that every chart shares: axes, marks, a legend and one pen for each solver.
+//! The frame that every chart shares: a title, axes, a legend and notes.
 
-use std::error::Error;
 use std::ops::Range;
 
-use plotters::prelude::*;
+use maud::{Markup, html};
 
+use super::MOST_LETTERS;
+use super::format::Format;
+pub(super) use super::marks::Mark;
+use super::marks::{Canvas, Layer, sample};
+pub(super) use super::pen::Pen;
 use super::scale::{Axis, Scale};
-use super::{MOST_LETTERS, text_width};
-use crate::report::shortened;
+use super::text::{LINE, MARGIN, Paragraph, SIZE, text_width, widest, wrapped};
+use crate::report::{counted, shortened};
 
-const WIDTH: u32 = 820;
-const FONT: (&str, u32) = ("sans-serif", 16);
-/// The size at which plotters writes `FONT`, and the height of a line of the legend, in pixels.
-const TEXT: f64 = 13.0;
-const LINE: u32 = 20;
-/// Labels that need more room than this make the chart wider, not its plot narrower.
-const USUAL_LABELS: u32 = 240;
-
-/// Okabe and Ito's colours, which stay apart for colour-blind readers, without their pale yellow.
-const COLOURS: [RGBColor; 7] = [
-    RGBColor(0, 114, 178),
-    RGBColor(213, 94, 0),
-    RGBColor(0, 158, 115),
-    RGBColor(204, 121, 167),
-    RGBColor(230, 159, 0),
-    RGBColor(86, 180, 233),
-    RGBColor(90, 90, 90),
-];
-
-#[derive(Clone, Copy)]
-pub(super) struct Pen {
-    pub colour: RGBColor,
-    /// The length of a dash, or 0 for a solid line.
-    pub dash: u32,
-}
-
-impl Pen {
-    pub const INK: Pen = Pen { colour: BLACK, dash: 0 };
-
-    /// The pen of solver number `index`. Dashes tell apart those that share a colour.
-    pub fn of(index: usize) -> Pen {
-        Pen { colour: COLOURS[index % COLOURS.len()], dash: [0, 9, 3][index / COLOURS.len() % 3] }
-    }
-
-    pub fn hex(self) -> String {
-        format!("#{:02X}{:02X}{:02X}", self.colour.0, self.colour.1, self.colour.2)
-    }
-}
+/// In pixels: the usual height between the axes, that of one category, and the least that a format may leave.
+const HEIGHT: f64 = 300.0;
+const CATEGORY: f64 = 28.0;
+const LEAST_HEIGHT: f64 = 60.0;
+/// Long labels make a chart wider, once they would leave less than this between the axes.
+const LEAST_WIDTH: f64 = 200.0;
+const LEAST_USUAL_WIDTH: f64 = 380.0;
+/// The room to the right of the axes, and the length of a sample in the legend.
+const RIGHT: f64 = 22.0;
+const SAMPLE: f64 = 38.0;
 
 pub(super) type Points = Vec<(f64, f64)>;
 
@@ -64,165 +40,170 @@ pub(super) fn staircase(sorted: &[f64], range: Range<f64>) -> Points {
     points
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Mark {
-    Line,
-    /// A filled polygon of this opacity.
-    Area(f64),
-    Dots,
-    Diamonds,
-    Rings,
-}
-
 #[derive(Default)]
 pub(super) struct Plot {
     pub title: String,
     pub x: Axis,
     pub y: Axis,
-    pub marks: Vec<(Mark, Pen, Points)>,
+    pub marks: Vec<Layer>,
     pub legend: Vec<(Mark, Pen, String)>,
-    /// Lines of text below the legend.
+    /// Sentences below the legend.
     pub notes: Vec<String>,
-    /// The height of the plotting area, if not the usual one.
+    /// The height between the axes, if not the usual one.
     pub height: Option<u32>,
+    pub format: Format,
 }
-
-type Canvas<'a> = DrawingArea<SVGBackend<'a>, plotters::coord::Shift>;
 
 impl Plot {
     pub fn add(&mut self, mark: Mark, pen: Pen, points: Points) {
-        self.marks.push((mark, pen, points));
+        self.add_named(mark, pen, points, Vec::new());
+    }
+
+    /// The names show on hover: one for each point, or one for a whole line or area.
+    pub fn add_named(&mut self, mark: Mark, pen: Pen, points: Points, names: Vec<String>) {
+        self.marks.push(Layer { mark, pen, points, names });
     }
 
     pub fn svg(&self) -> String {
         stacked(std::slice::from_ref(self))
     }
 
-    fn scales(&self) -> (Scale, Scale) {
-        let points = || self.marks.iter().flat_map(|(.., points)| points);
-        (self.x.scale(points().map(|point| point.0)), self.y.scale(points().map(|point| point.1)))
+    fn x_scale(&self, pixels: (f64, f64)) -> Scale {
+        let values = self.marks.iter().flat_map(|layer| &layer.points).map(|point| point.0);
+        self.x.scale(values, self.format.x_range, pixels)
     }
 
-    /// The room that the vertical axis needs.
-    fn left(&self) -> u32 {
-        widest(self.scales().1.ticks.iter().map(|(_, label)| label)) + if self.y.label.is_empty() { 16 } else { 44 }
+    fn y_scale(&self, pixels: (f64, f64)) -> Scale {
+        let values = self.marks.iter().flat_map(|layer| &layer.points).map(|point| point.1);
+        self.y.scale(values, self.format.y_range, pixels)
     }
 
-    fn legend_entry_width(&self) -> u32 {
-        widest(self.legend.iter().map(|(.., label)| label)) + 72
+    fn usual_height(&self) -> f64 {
+        let rows = if self.y.categories.is_empty() {
+            HEIGHT
+        } else {
+            CATEGORY * self.y.categories.len() as f64 + LEAST_HEIGHT
+        };
+        self.height.map_or(rows, f64::from)
     }
 
-    fn width(&self) -> u32 {
-        let title = text_width(&shortened(&self.title, MOST_LETTERS), 1.25 * TEXT) as u32;
-        let notes = self.notes.iter().map(|note| text_width(note, TEXT) as u32);
-        let text = notes.fold(title.max(self.legend_entry_width()), u32::max);
-        (WIDTH + self.left().saturating_sub(USUAL_LABELS)).max(text + 40)
+    fn y_label(&self, height: f64) -> Vec<String> {
+        wrapped(&shortened(&self.y.label, MOST_LETTERS), SIZE, height + LINE)
     }
 
-    fn legend_columns(&self) -> u32 {
-        (self.width() - 40) / self.legend_entry_width()
+    /// The room that a vertical axis of this height needs.
+    fn left(&self, height: f64) -> f64 {
+        let ticks = widest(self.y_scale((height, 0.0)).ticks.iter().map(|(_, label)| label));
+        MARGIN + LINE * self.y_label(height).len() as f64 + ticks + 8.0
     }
 
-    fn chart_height(&self) -> u32 {
-        let rows = if self.y.categories.is_empty() { 360 } else { 34 * self.y.categories.len() as u32 + 20 };
-        self.height.unwrap_or(rows) + 100
+    fn legend_entry_width(&self) -> f64 {
+        SAMPLE + widest(self.legend.iter().map(|(.., label)| label)) + 2.0 * MARGIN
     }
 
-    fn full_height(&self) -> u32 {
-        self.height_above_notes() + LINE * self.notes.len() as u32
+    /// The drawing, with so much room to the left of its axes and between them, and its whole height.
+    fn draw(&self, width: f64, left: f64, height: f64) -> (Markup, f64) {
+        let (title, right) = (Paragraph::title(&self.title, width), width - RIGHT);
+        let top = MARGIN + title.height() + 6.0;
+        let bottom = top + height;
+        let canvas = Canvas { plot: self, x: self.x_scale((left, right)), y: self.y_scale((bottom, top)) };
+        let x_label = wrapped(&shortened(&self.x.label, MOST_LETTERS), SIZE, right - left + 2.0 * MARGIN);
+        let legend_top = bottom + LINE * (1 + x_label.len()) as f64 + 8.0;
+        let (legend, legend_height) = self.draw_legend(width, legend_top);
+        let outside = Some(canvas.points_outside()).filter(|&points| points > 0);
+        let outside = outside.map(|points| format!("Outside these axes: {}.", counted(points, "point")));
+        let notes = Paragraph::notes(&self.notes.iter().cloned().chain(outside).collect::<Vec<_>>(), width);
+        let drawing = html! {
+            (title.draw(MARGIN))
+            (self.draw_axes(&canvas.x, &canvas.y))
+            g text-anchor="middle" {
+                @for (line, text) in x_label.iter().enumerate() {
+                    text x=(left.midpoint(right)) y=(bottom + LINE * (line + 2) as f64 - 2.0) { (text) }
+                }
+                @for (line, text) in self.y_label(height).iter().enumerate() {
+                    text transform="rotate(-90)" x=(-top.midpoint(bottom)) y=(MARGIN + 10.0 + LINE * line as f64) { (text) }
+                }
+            }
+            @if self.format.x_range.or(self.format.y_range).is_some() {
+                // An inner `svg` clips without an id, which would have to be unique on the page.
+                @let [x, y, across, down] = [left, top - 1.0, right - left, height + 2.0];
+                svg x=(x) y=(y) width=(across) height=(down) viewBox=(format!("{x} {y} {across} {down}")) { (canvas.strokes()) }
+            } @else {
+                (canvas.strokes())
+            }
+            (canvas.points())
+            (legend)
+            (notes.draw(legend_top + legend_height))
+        };
+        (drawing, legend_top + legend_height + notes.height() + 6.0)
     }
 
-    fn height_above_notes(&self) -> u32 {
-        self.chart_height() + LINE * (self.legend.len() as u32).div_ceil(self.legend_columns()) + 8
-    }
-
-    fn draw(&self, canvas: &Canvas, top: u32, left: u32) -> Result<(), Box<dyn Error>> {
-        let ((x, y), entry_width) = (self.scales(), self.legend_entry_width());
-        let (legend_columns, chart_height) = (self.legend_columns(), top + self.chart_height());
-        let area = canvas.clone().shrink((0, top), (canvas.dim_in_pixel().0, self.chart_height()));
-        let mut builder = ChartBuilder::on(&area);
-        builder
-            .caption(shortened(&self.title, MOST_LETTERS), (FONT.0, 20))
-            .margin(12)
-            .margin_right(30)
-            .x_label_area_size(46)
-            .y_label_area_size(left);
-        let mut chart = builder.build_cartesian_2d(x, y)?;
-        let (x_label, y_label) = (shortened(&self.x.label, 100), shortened(&self.y.label, 50));
-        chart
-            .configure_mesh()
-            .bold_line_style(BLACK.mix(0.08))
-            .label_style(FONT)
-            .x_desc(x_label)
-            .y_desc(y_label)
-            .draw()?;
-        for (mark, pen, points) in &self.marks {
-            let places = points
-                .iter()
-                .map(|&(x, y)| (self.x.position(x), self.y.position(y)))
-                .filter(|(x, y)| x.is_finite() && y.is_finite());
-            paint(canvas, *mark, *pen, places.map(|place| chart.backend_coord(&place)).collect())?;
+    fn draw_axes(&self, x: &Scale, y: &Scale) -> Markup {
+        let ((left, right), (bottom, top)) = (x.pixels, y.pixels);
+        let upright = x.ticks.iter().map(|(at, _)| format!("M{at} {top}V{bottom}"));
+        let grid: String = upright.chain(y.ticks.iter().map(|(at, _)| format!("M{left} {at}H{right}"))).collect();
+        let room = widest(x.ticks.iter().map(|(_, label)| label)) + text_width(" ", SIZE);
+        let closest = x.ticks.windows(2).map(|pair| pair[1].0 - pair[0].0).fold(f64::INFINITY, f64::min);
+        html! {
+            path d=(grid) stroke="black" stroke-opacity="0.1" {}
+            path d=(format!("M{left} {top}V{bottom}H{right}")) fill="none" stroke="black" {}
+            g text-anchor="middle" {
+                @for (at, label) in x.ticks.iter().step_by((room / closest.max(1.0)).ceil().max(1.0) as usize) {
+                    text x=(at) y=(bottom + LINE - 2.0) { (label) }
+                }
+            }
+            g text-anchor="end" {
+                @for (place, (at, label)) in y.ticks.iter().enumerate() {
+                    text class=[self.y.pens.get(place).and_then(|pen| pen.class())] x=(left - 6.0) y=((at + 4.0).round()) { (label) }
+                }
+            }
         }
-        for (place, (mark, pen, label)) in (0..).zip(&self.legend) {
-            let (x, y) = (
-                (24 + place % legend_columns * entry_width) as i32,
-                (chart_height + 8 + place / legend_columns * LINE) as i32,
-            );
-            let sample = match mark {
-                Mark::Line => vec![(x, y), (x + 30, y)],
-                Mark::Area(_) => vec![(x, y - 6), (x + 30, y - 6), (x + 30, y + 6), (x, y + 6)],
-                _ => vec![(x + 15, y)],
-            };
-            paint(canvas, *mark, *pen, sample)?;
-            canvas.draw(&Text::new(shortened(label, MOST_LETTERS), (x + 38, y - 6), FONT))?;
-        }
-        for (line, note) in (0..).zip(&self.notes) {
-            canvas.draw(&Text::new(
-                note.as_str(),
-                (24, (top + self.height_above_notes() + line * LINE) as i32),
-                FONT,
-            ))?;
-        }
-        Ok(())
+    }
+
+    fn draw_legend(&self, width: f64, top: f64) -> (Markup, f64) {
+        let (column, mut row, mut x) = (self.legend_entry_width(), 0.0, MARGIN);
+        let mut place = |label: &String| {
+            // Columns are easier to read, but in print the room is worth more.
+            let own = if self.format.width.is_some() { SAMPLE + widest([label]) + MARGIN } else { column };
+            if x > MARGIN && x + own > width + MARGIN / 2.0 {
+                (row, x) = (row + 1.0, MARGIN);
+            }
+            x += own;
+            (x - own, top + 8.0 + LINE * row)
+        };
+        let legend = html! {
+            @for (mark, pen, label) in &self.legend {
+                @let (x, y) = place(label);
+                g class=[pen.class()] {
+                    (sample(*mark, *pen, (x, y), SAMPLE))
+                    text x=(x + SAMPLE + 6.0) y=(y + 4.0) { (shortened(label, MOST_LETTERS)) }
+                }
+            }
+        };
+        (legend, if self.legend.is_empty() { 0.0 } else { LINE * (row + 1.0) })
     }
 }
 
-/// Plots one above the other, with their axes in line.
+/// Plots one above the other, with their axes in line. The first gives the size of the whole.
 pub(super) fn stacked(plots: &[Plot]) -> String {
-    let mut svg = String::new();
-    let mut draw = || -> Result<(), Box<dyn Error>> {
-        let width = plots.iter().map(Plot::width).max().unwrap_or(WIDTH);
-        let canvas =
-            SVGBackend::with_string(&mut svg, (width, plots.iter().map(Plot::full_height).sum())).into_drawing_area();
-        canvas.fill(&WHITE)?;
-        let left = plots.iter().map(Plot::left).max().unwrap_or(0);
-        plots.iter().try_fold(0, |top, plot| plot.draw(&canvas, top, left).map(|()| top + plot.full_height()))?;
-        Ok(canvas.present()?)
+    let format = plots[0].format;
+    let draw = |stretch: f64| {
+        let height = |plot: &Plot| (stretch * plot.usual_height()).floor().max(LEAST_HEIGHT);
+        let left = plots.iter().map(|plot| plot.left(height(plot))).fold(0.0, f64::max);
+        let between = if format.width.is_some() { LEAST_WIDTH } else { LEAST_USUAL_WIDTH };
+        let width = format.pixels_across(plots.iter().map(Plot::legend_entry_width).fold(left + between, f64::max));
+        let mut bottom = 0.0;
+        let drawing = html! {
+            @for (drawing, height) in plots.iter().map(|plot| plot.draw(width, left, height(plot))) {
+                @let top = { bottom += height; bottom - height };
+                g transform=[(top > 0.0).then(|| format!("translate(0 {top})"))] { (drawing) }
+            }
+        };
+        (drawing, width, bottom)
     };
-    draw().expect("drawing into memory cannot fail");
-    svg
-}
-
-fn widest<'a>(texts: impl Iterator<Item = &'a String>) -> u32 {
-    texts.map(|text| text_width(&shortened(text, MOST_LETTERS), TEXT) as u32).max().unwrap_or(0)
-}
-
-fn paint(canvas: &Canvas, mark: Mark, pen: Pen, mut pixels: Vec<(i32, i32)>) -> Result<(), Box<dyn Error>> {
-    pixels.dedup();
-    let stroke = pen.colour.stroke_width(2);
-    let diamond =
-        |(x, y): (i32, i32)| Polygon::new([(x - 6, y), (x, y - 6), (x + 6, y), (x, y + 6)], pen.colour.filled());
-    match mark {
-        Mark::Line if pen.dash > 0 => {
-            canvas.draw(&plotters::element::DashedPathElement::new(pixels, pen.dash, 4, stroke))
-        }
-        Mark::Line => canvas.draw(&PathElement::new(pixels, stroke)),
-        Mark::Area(opacity) => canvas.draw(&Polygon::new(pixels, pen.colour.mix(opacity).filled())),
-        Mark::Dots => {
-            pixels.into_iter().try_for_each(|pixel| canvas.draw(&Circle::new(pixel, 3, pen.colour.mix(0.7).filled())))
-        }
-        Mark::Rings => pixels.into_iter().try_for_each(|pixel| canvas.draw(&Circle::new(pixel, 5, stroke))),
-        Mark::Diamonds => pixels.into_iter().try_for_each(|pixel| canvas.draw(&diamond(pixel))),
-    }?;
-    Ok(())
+    let (mut drawing, mut width, mut height) = draw(1.0);
+    if let Some(wanted) = format.pixels_down(width) {
+        (drawing, width, height) = draw(1.0 + (wanted - height) / plots.iter().map(Plot::usual_height).sum::<f64>());
+    }
+    format.svg(width, height, &drawing)
 }

@@ -3,6 +3,7 @@
 use super::plot::{Mark, Plot, staircase};
 use super::scale::Axis;
 use super::{Cast, Chart, MOST_LETTERS, titled};
+use crate::experiment::plan::charts::Kind;
 use crate::report::{counted, listed, shortened};
 use crate::stats::{Missing, Scores, performance_ratios};
 
@@ -17,6 +18,7 @@ pub(super) fn chart(scores: &Scores, missing: Missing, measure: &str, title: &st
         title: titled(title, &format!("Performance profile of {measure}")),
         x: Axis { range: Some(1.0..end), ..Axis::new("within this factor of the best solver", largest > 4.0) },
         y: Axis { range: Some(0.0..100.0), ..Axis::new("% of the instances", false) },
+        format: cast.format(Kind::PerformanceProfile, None),
         ..Plot::default()
     };
     plot.notes.extend(cast.note());

@@ -1,5 +1,6 @@
 //! The rows that solvers log, as lines against their first column. Each solver shows its best run.
 
+use super::format::Format;
 use super::plot::{Mark, Pen, Plot};
 use super::scale::Axis;
 use super::{Chart, caption};
@@ -28,18 +29,19 @@ fn chart(results: &Results, spec: &ChartSpec, instance: usize) -> Option<Chart> 
     let name = results.plan.instances[instance].name();
     let lines: Vec<(usize, &String)> = (1..).zip(&spec.lines).filter(|(_, name)| !name.is_empty()).collect();
     let mut plot = Plot {
-        title: format!("{}: {name}", spec.title),
+        title: format!("{}: {name}", spec.title()),
         x: Axis::new(spec.x_label.clone().unwrap_or_default(), spec.log_x),
         y: Axis::new(spec.y_label.clone().unwrap_or_default(), spec.log_y),
+        format: Format::of(spec),
         ..Plot::default()
     };
     let is_alone = logged(results, spec, instance).count() == 1;
     for (cell, run, rows) in logged(results, spec, instance) {
         for (place, &(column, line)) in lines.iter().enumerate() {
             let pen = if is_alone {
-                Pen::of(cell.solver + place)
+                Pen { solver: Some(cell.solver), ..Pen::of(cell.solver + place) }
             } else {
-                Pen { dash: [0, 9, 3, 6][place % 4], ..Pen::of(cell.solver) }
+                Pen { dash: place, ..Pen::of_solver(cell.solver) }
             };
             plot.add(Mark::Line, pen, rows.iter().filter_map(|row| Some((*row.first()?, *row.get(column)?))).collect());
             plot.legend.push((
@@ -49,5 +51,5 @@ fn chart(results: &Results, spec: &ChartSpec, instance: usize) -> Option<Chart> 
             ));
         }
     }
-    (!plot.marks.is_empty()).then(|| Chart { name: vec![spec.title.clone(), name.to_owned()], svg: plot.svg() })
+    (!plot.marks.is_empty()).then(|| Chart { name: vec![spec.title(), name.to_owned()], svg: plot.svg() })
 }

@@ -4,6 +4,7 @@ use super::plot::{Mark, Plot, staircase};
 use super::scale::Axis;
 use super::{Cast, Chart};
 use crate::experiment::judge::ranking::cost_of_success;
+use crate::experiment::plan::charts::Kind;
 use crate::experiment::plan::quantity::Cost;
 use crate::experiment::run::{Results, Status};
 
@@ -35,6 +36,7 @@ pub(super) fn chart(results: &Results, instance: Option<usize>, cast: &Cast) -> 
         x: Axis { range: Some(range.clone()), ..Axis::new(unit, true) },
         y: Axis { range: Some(0.0..100.0), ..Axis::new("% of the runs", false) },
         notes: Vec::from_iter(cast.note()),
+        format: cast.format(Kind::TimeToTarget, name),
         ..Plot::default()
     };
     for (solver, costs) in costs.iter_mut().enumerate().filter(|(_, costs)| !costs.is_empty()) {

@@ -1,90 +1,66 @@
-//! The page of an experiment: conclusions, tables, charts, best layouts, and how to run it again.
+//! The page of an experiment: which sections it has, and how to run it again.
 
-use maud::{Markup, PreEscaped, html};
+use maud::{Markup, html};
 
+use super::heat_map::{heat_map, scores_table};
+use super::instances::{Anchors, views};
+use super::layouts::{gallery, side_by_side};
+use super::reproduced::reproduced;
+use super::room::Room;
+use super::summary::summary;
 use super::{charts, conclusions, page, tables};
 use crate::experiment::plan::Plan;
 use crate::experiment::run::Results;
 use crate::formats::shell::quote;
 use crate::model::Instance;
-use crate::report::charts::Charts;
+use crate::report::charts::{Cast, Charts};
 use crate::report::findings::Findings;
-use crate::report::picture::{bare_picture, size_and_density};
 use crate::report::table::Table;
-use crate::report::{analysis, caption, counted, infeasible, reproduction, significant};
+use crate::report::{analysis, counted, infeasible, reproduction};
 
-/// How many bytes the charts of single instances may take, and likewise the layouts. The rest stay in their folders.
-const ROOM: usize = 6 << 20;
-const MOST_OPEN_INSTANCES: usize = 6;
+/// How many bytes the charts of single instances may take, and likewise their layouts. The rest stay in their folders.
+const VIEW_BYTES: usize = 30 << 20;
+const MOST_OPEN_ROWS: usize = 400;
 
 pub(in crate::report) fn experiment_page(findings: &Findings, paper_tables: &[Table], drawn: &Charts) -> String {
-    let (results, plan) = (findings.results, &findings.results.plan);
-    let tests = analysis::tables(&findings.main.analysis)
-        .into_iter()
-        .chain(analysis::within_instances(&findings.main.analysis));
-    let details: Vec<Table> = reproduction::table(&findings.comparisons).into_iter().chain(tests).collect();
+    let (results, plan, ranking) = (findings.results, &findings.results.plan, &findings.main.analysis);
+    let (cast, anchors) = (&Cast::of(results), &Anchors::new(plan.instances.iter().map(Instance::name)));
+    let verdicts = reproduction::table(&findings.comparisons);
+    let tests: Vec<Table> = analysis::tables(ranking).into_iter().chain(analysis::within_instances(ranking)).collect();
+    let of_instances: Vec<&Table> = paper_tables.iter().chain(&verdicts).collect();
+    let (alarms, caveats) = (findings.alarms(), findings.ranking_caveats());
+    let in_summary = [&alarms[..], &caveats, &findings.what_reproduced(), &findings.claim_sentences()].concat();
+    let mut others = findings.conclusions();
+    others.iter_mut().for_each(|sentences| sentences.retain(|sentence| !in_summary.contains(sentence)));
     let sections = [
-        conclusions(&findings.conclusions()),
-        ("Tables", html! { (tables(paper_tables, 400)) (tables(&details, 0)) }),
-        ("Charts", html! { (charts(&drawn.overall)) (by_instance(plan, drawn)) }),
-        ("Best layouts", gallery(results)),
-        ("Infeasible layouts", infeasible::section(results)),
+        ("Summary", html! { (summary(ranking, &alarms, &caveats)) (reproduced(findings, cast)) }),
+        ("Heat map", heat_map(ranking, cast, anchors)),
+        conclusions(&others),
+        ("Charts", charts(&drawn.overall)),
+        ("Tables", html! { (tables(paper_tables, MOST_OPEN_ROWS)) (tables(verdicts.iter().chain(&tests), 0)) }),
+        ("Best layouts", gallery(results, cast, anchors)),
+        ("Infeasible layouts", infeasible::section(results, cast)),
+        ("Instances", views(anchors, &of_instances, scores_table(ranking).as_ref(), pictures(results, cast, drawn))),
         ("How to rerun", rerun(plan)),
     ];
-    page(&plan.title, &plan.description, &sections)
+    page(&plan.title, &plan.description, cast, &sections)
 }
 
-/// As many of the pieces as fit, and whether that is all.
-fn fitting(pieces: impl Iterator<Item = Markup>) -> (Markup, bool) {
-    let mut text = String::new();
-    for piece in pieces {
-        if text.len() + piece.0.len() > ROOM {
-            return (PreEscaped(text), false);
-        }
-        text += &piece.0;
-    }
-    (PreEscaped(text), true)
-}
-
-fn by_instance(plan: &Plan, drawn: &Charts) -> Markup {
-    let is_open = plan.instances.len() <= MOST_OPEN_INSTANCES;
-    let drawn_instances = plan.instances.iter().zip(&drawn.by_instance).filter(|(_, own)| !own.is_empty());
-    let (shown, is_all) = fitting(drawn_instances.map(|(instance, own)| {
-        html! { details open[is_open] { summary { (instance.name()) } (charts(own)) } }
-    }));
-    html! {
-        (shown)
-        @if !is_all { p.note { "The folder charts/ has more than fit this page." } }
-        @if drawn.by_instance.len() < plan.instances.len() {
-            p.note { "Only the first " (drawn.by_instance.len()) " instances have charts. To draw another, run it with --instance." }
-        }
-    }
-}
-
-fn gallery(results: &Results) -> Markup {
-    let best_of = |(index, instance): (usize, &Instance)| {
-        let bests =
-            results.of_instance(index).filter_map(|(cell, runs)| Some((runs.best()?, cell, runs.showcase.as_ref()?)));
-        let (value, cell, run) = bests.reduce(|a, b| if instance.objective().prefers(b.0, a.0) { b } else { a })?;
-        let label = caption(results, results.plan.names(cell).1);
-        Some(html! {
-            figure {
-                (PreEscaped(bare_picture(instance, &run.outcome.placements)))
-                figcaption {
-                    strong { (instance.name()) } br;
-                    (label) ": " (instance.objective().quantity()) " " (significant(value, 7)) br;
-                    (size_and_density(instance, &run.outcome.placements, value))
-                }
-            }
-        })
-    };
-    let (shown, is_all) = fitting(results.plan.instances.iter().enumerate().filter_map(best_of));
-    html! {
-        @if !shown.0.is_empty() || !is_all {
-            div.gallery { (shown) }
-            p.note {
-                @if is_all { "The best verified layout of each instance. " } @else { "Not every instance fits this page. " }
-                "The folder layouts/ has each solver's best, as JSON and SVG."
+/// Gives the layouts and charts of one instance after another, for as long as they fit.
+fn pictures(results: &Results, cast: &Cast, drawn: &Charts) -> impl FnMut(usize) -> Markup {
+    let (mut for_layouts, mut for_charts) = (Room::of(VIEW_BYTES), Room::of(VIEW_BYTES));
+    let note = |text: &str| html! { p.note { (text) } };
+    move |instance| {
+        let layouts = for_layouts.take(|| side_by_side(results, instance, cast));
+        let charts = drawn.by_instance.get(instance).map(|own| for_charts.take(|| charts(own)));
+        html! {
+            (layouts.unwrap_or_else(|| note("This instance's layouts do not fit the page. They are in the folder layouts/.")))
+            @match charts {
+                Some(Some(charts)) => (charts),
+                Some(None) => (note("This instance's charts do not fit the page. They are in the folder charts/.")),
+                None => p.note {
+                    "Only the first " (drawn.by_instance.len()) " instances have charts. To draw this one, run it with --instance."
+                },
             }
         }
     }

@@ -1,5 +1,6 @@
 //! A layout as an SVG picture.
 
+mod hover;
 mod names;
 mod stamp;
 #[cfg(test)]
@@ -39,7 +40,7 @@ pub(crate) fn picture(instance: &Instance, layout: &[Placement], solver: &str) -
     draw(instance, layout, Some(solver))
 }
 
-/// The picture without its caption, for a page that writes its own.
+/// The picture for a page, which writes its own caption. Each item tells its values on hover.
 pub(super) fn bare_picture(instance: &Instance, layout: &[Placement]) -> String {
     draw(instance, layout, None)
 }
@@ -88,8 +89,9 @@ fn draw(instance: &Instance, layout: &[Placement], solver: Option<&str>) -> Stri
             Some(stamp) => stamp.copy(&view, at, fill),
             None => view.draw(&outlines(at), Some(fill)),
         };
-        match instance.items()[at.item].name() {
-            Some(name) => html! { g { title { (printable(name)) } (drawn) } },
+        let name = || instance.items()[at.item].name().map(printable);
+        match if solver.is_some() { name() } else { Some(hover::describe(instance, at)) } {
+            Some(title) => html! { g { title { (title) } (drawn) } },
             None => drawn,
         }
     };

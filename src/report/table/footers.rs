@@ -42,25 +42,34 @@ fn term(sheet: &Sheet, footer: Footer, row: &Row, label: usize, column: usize) -
     let (number, quantity) = (row.data[label][column].as_ref()?.number()?, &sheet.columns[column]);
     match footer {
         Footer::Mean | Footer::Sum => Some(number),
-        _ if !quantity.is_value() => None,
-        Footer::Difference => Some(number - reference(sheet, row, label)?),
-        Footer::Relative => percent_above(number, reference(sheet, row, label)?),
-        Footer::Deviation => Some(percent_above(number, row.best(column)?)?.abs()),
+        Footer::Bests if row.best(column).is_none() => None,
         Footer::Bests => Some(f64::from(u8::from(sheet.is_best(row, label, column)))),
+        _ if !quantity.is_value() && !is_density(quantity) => None,
+        Footer::Difference => Some(number - reference(sheet, row, label, quantity)?),
+        Footer::Relative => percent_above(number, reference(sheet, row, label, quantity)?),
+        Footer::Deviation => Some(percent_above(number, row.best(column)?)?.abs()),
     }
 }
 
+fn is_density(quantity: &Quantity) -> bool {
+    matches!(quantity, Quantity::Density | Quantity::MeanDensity)
+}
+
 /// The reference label's best, or the published value on the label's own row or else the instance's.
-fn reference(sheet: &Sheet, row: &Row, label: usize) -> Option<f64> {
+///
+/// A density is held only against a density.
+fn reference(sheet: &Sheet, row: &Row, label: usize, quantity: &Quantity) -> Option<f64> {
     let reference = sheet.spec.reference.as_deref()?;
+    let field = reference.strip_prefix("published.").filter(|it| it.ends_with("density") == is_density(quantity));
+    let best = if is_density(quantity) { Quantity::Density } else { Quantity::Best };
     let of = |instance| -> Option<Datum> {
         let printed = || {
-            let column = Quantity::Published(reference.strip_prefix("published.")?.to_owned());
+            let column = Quantity::Published(field?.to_owned());
             column
                 .of(sheet.results, instance, sheet.labels[label])
                 .or_else(|| column.of_instance(sheet.results, instance))
         };
-        Quantity::Best.of(sheet.results, instance, reference).or_else(printed)
+        best.of(sheet.results, instance, reference).or_else(printed)
     };
     averaged(&row.instances, of)?.number()
 }

@@ -10,7 +10,7 @@ mod sheet;
 mod terminal;
 
 pub(super) use build::build;
-pub(super) use html::html;
+pub(super) use html::{html, html_by_instance};
 pub(super) use latex::latex;
 pub(super) use markdown::markdown;
 pub(super) use terminal::terminal;
