@@ -16,7 +16,7 @@ use crate::search::Params;
 /// Positive numbers get a logarithmic axis if the largest is so many times the least.
 const WIDE_SPAN: f64 = 30.0;
 /// The names of the choices share about so many letters along the axis.
-const LETTERS_ALONG_AXIS: usize = 80;
+const LETTERS_ALONG_AXIS: usize = 64;
 const FAILURES: &str = "A failed run counts as the worst on its instance.";
 
 pub(super) fn charts(explanation: &Explanation, statistics: &Statistics) -> Vec<Chart> {

@@ -144,11 +144,13 @@ impl Plot {
         let grid: String = upright.chain(y.ticks.iter().map(|(at, _)| format!("M{left} {at}H{right}"))).collect();
         let room = widest(x.ticks.iter().map(|(_, label)| label)) + text_width(" ", SIZE);
         let closest = x.ticks.windows(2).map(|pair| pair[1].0 - pair[0].0).fold(f64::INFINITY, f64::min);
+        // A number that is left out can be told from its neighbours, but a name cannot.
+        let step = if self.x.categories.is_empty() { (room / closest.max(1.0)).ceil().max(1.0) as usize } else { 1 };
         html! {
             path d=(grid) stroke="black" stroke-opacity="0.1" {}
             path d=(format!("M{left} {top}V{bottom}H{right}")) fill="none" stroke="black" {}
             g text-anchor="middle" {
-                @for (at, label) in x.ticks.iter().step_by((room / closest.max(1.0)).ceil().max(1.0) as usize) {
+                @for (at, label) in x.ticks.iter().step_by(step) {
                     text x=(at) y=(bottom + LINE - 2.0) { (label) }
                 }
             }
