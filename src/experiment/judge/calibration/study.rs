@@ -115,7 +115,7 @@ fn cell(values: &[Option<f64>]) -> CellResults {
     };
     let runs: Vec<Run> = values.iter().zip(1..).map(run).collect();
     let cost = |run: &Run| run.outcome.value.unwrap_or(f64::INFINITY);
-    CellResults { showcase: runs.iter().min_by(|a, b| cost(a).total_cmp(&cost(b))).cloned(), runs }
+    CellResults { showcase: runs.iter().min_by(|a, b| cost(a).total_cmp(&cost(b))).cloned(), runs, faulty: None }
 }
 
 fn row(runs: &[Option<f64>], columns: &[&str]) -> Value {

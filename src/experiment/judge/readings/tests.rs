@@ -44,7 +44,7 @@ fn simulate(plan: &Plan, generator: &mut Generator, value: impl Fn(&str, f64) ->
         };
         let runs: Vec<Run> = (1..=cell.runs).map(run).collect();
         let cost = |run: &&Run| run.outcome.value.unwrap_or(f64::INFINITY);
-        CellResults { showcase: runs.iter().min_by(|a, b| cost(a).total_cmp(&cost(b))).cloned(), runs }
+        CellResults { showcase: runs.iter().min_by(|a, b| cost(a).total_cmp(&cost(b))).cloned(), runs, faulty: None }
     });
     Results { cells: cells.collect(), plan: plan.clone() }
 }
