@@ -14,7 +14,7 @@ from . import _native
 from ._errors import MissingFile
 from ._values import StrPath, options
 
-TEXT_COLUMNS = {"instance", "solver", "status", "message"}
+TEXT_COLUMNS = {"instance", "solver", "status", "message", "stderr"}
 WHOLE_COLUMNS = {"run", "seed", "evaluations", "runs", "feasible", "successes"}
 NUMBER = re.compile(r"-?(\d+(\.\d+)?|inf|NaN)")
 # The apostrophe that keeps a spreadsheet from taking text for a formula.
@@ -85,4 +85,5 @@ def cell(column: str, text: str) -> str | float | None:
         return None
     if column in TEXT_COLUMNS or not NUMBER.fullmatch(text):
         return GUARD.sub("", text)
-    return int(text) if column in WHOLE_COLUMNS and text.isdigit() else float(text)
+    may_be_whole = column in WHOLE_COLUMNS or column.startswith("param.")
+    return int(text) if may_be_whole and text.isdigit() else float(text)

@@ -26,7 +26,7 @@ def test_the_examples_run_and_do_what_the_page_says(capsys: pytest.CaptureFixtur
     runs = names["results"].runs
     assert [run["status"] for run in runs] == ["ok"] * 6 and {run["evaluations"] for run in runs} == {20}
     few, many = (row["mean"] for row in names["results"].summary)
-    assert few < many
+    assert few < many and [repr(row["param.throws"]) for row in names["results"].summary] == ["1", "50"]
 
     again = names["darts"].solve(names["discs"], seed=runs[-1]["seed"], evaluations=20)
     assert again.value == runs[-1]["value"] == packbench.verify(names["discs"], again)

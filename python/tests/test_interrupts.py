@@ -3,6 +3,7 @@
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -12,20 +13,27 @@ import pytest
 from support import DISCS, PATIENCE, wait_until, write_study
 
 
+@pytest.fixture(autouse=True)
+def heeding_ctrl_c() -> None:
+    """A shell starts its background jobs with the signal ignored."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
 def interrupt(work: Callable[[], object], when: Callable[[], object] = lambda: True) -> None:
     def press() -> None:
         wait_until(when)
         os.kill(os.getpid(), signal.SIGINT)
 
-    timer = threading.Timer(0.3, press)
+    timer, started = threading.Timer(0.3, press), time.monotonic()
     with pytest.raises(KeyboardInterrupt):
         timer.start()
         work()
     timer.join()
+    assert time.monotonic() - started < PATIENCE
 
 
 def endless() -> None:
-    packbench.solve(DISCS, seconds=100 * PATIENCE)
+    packbench.solve(DISCS, seconds=PATIENCE)
 
 
 def test_solve_stops_and_works_again() -> None:
@@ -46,7 +54,7 @@ def test_a_search_in_another_thread_does_not_pass_for_whole() -> None:
 
 def test_run_ends_its_programs_keeps_its_runs_and_resumes(caplog: pytest.LogCaptureFixture) -> None:
     script = "if [ -e first ] && [ ! -e pid ]; then echo $$ > pid; exec sleep 6000; fi; touch first; exit 3"
-    study = write_study(f"[[solvers]]\nname = 'slow'\ncommand = ['sh', '-c', '{script}']\ntimeout = 6000")
+    study = write_study(f"[[solvers]]\nname = 'slow'\ncommand = ['sh', '-c', '{script}']\ntimeout = {PATIENCE}")
     pid = Path("pid")
     interrupt(lambda: packbench.run(study, jobs=1, allow_commands=True), when=lambda: pid.exists() and pid.read_text())
     with pytest.raises(ProcessLookupError):

@@ -79,7 +79,8 @@ def test_verify_takes_a_layout_in_every_form() -> None:
     frame = pandas.DataFrame(rows, columns=["item", "x", "y", "angle"])
     document = {"value": 1, "placements": frame.to_dict("records")}
     Path("layout.json").write_text(json.dumps(document))
-    for layout in [rows, iter(rows), numpy.array(rows), frame.assign(mirror=[False, math.nan]), document, "layout.json", Path("layout.json")]:
+    frame["mirror"] = [False, math.nan]
+    for layout in [rows, iter(rows), numpy.array(rows), frame, document, "layout.json", Path("layout.json")]:
         assert packbench.verify(PAIR, layout) == 2.5
 
 
