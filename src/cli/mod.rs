@@ -2,6 +2,7 @@
 
 pub mod bindings;
 mod certify;
+mod compare;
 mod completions;
 mod fetch;
 mod generate;
@@ -12,6 +13,7 @@ mod layout_input;
 mod list;
 mod merge;
 mod outputs;
+mod plan;
 mod replay;
 mod report;
 mod run;
@@ -59,6 +61,8 @@ enum Command {
     Verify(verify::Arguments),
     Certify(certify::Arguments),
     Stats(stats::Arguments),
+    Compare(compare::Arguments),
+    Plan(plan::Arguments),
     Report(report::Arguments),
     Merge(merge::Arguments),
     Replay(replay::Arguments),
@@ -106,6 +110,8 @@ fn dispatch(command: Command, registry: &Registry) -> Result<Exit, Error> {
         Command::Run(arguments) => run::run(arguments, registry),
         Command::Tune(arguments) => tune::run(arguments, registry),
         Command::Report(arguments) => report::run(arguments, registry),
+        Command::Compare(arguments) => compare::run(arguments),
+        Command::Plan(arguments) => plan::run(arguments),
         Command::Merge(arguments) => merge::run(arguments),
         Command::Replay(arguments) => replay::run(arguments, registry),
         Command::Fetch(arguments) => fetch::run(arguments),

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{analysis, claims, counted, listed, parameters, problems, readings, reproduction, tuned};
+use super::budgets::SeveralBudgets;
+use super::{advice, analysis, claims, counted, listed, parameters, problems, readings, reproduction, tuned};
 use crate::experiment::judge::claims::Judgement;
 use crate::experiment::judge::parameters::Explanation;
 use crate::experiment::judge::ranking::Ranking;
@@ -18,6 +19,7 @@ pub(super) struct Findings<'a> {
     pub results: &'a Results,
     pub main: Ranking,
     pub groups: Vec<Ranking>,
+    pub budgets: SeveralBudgets<'a>,
     pub claims: Vec<Judgement<'a>>,
     pub comparisons: Vec<Comparison<'a>>,
     pub survey: Option<Survey<'a>>,
@@ -38,9 +40,11 @@ impl<'a> Findings<'a> {
         let plan = &results.plan;
         let groups = plan.statistics.groups.iter().map(|group| Ranking::of(results, group));
         let first_reading = first_reading(results);
+        let main = Ranking::of(results, &plan.statistics.main_group());
         Findings {
             results,
-            main: Ranking::of(results, &plan.statistics.main_group()),
+            budgets: SeveralBudgets::of(results, &main),
+            main,
             groups: groups.filter(|group| !group.analysis.pairs.is_empty()).collect(),
             claims: plan.claims.iter().map(|claim| claim.judge(first_reading.as_ref().unwrap_or(results))).collect(),
             comparisons: comparisons(results),
@@ -83,7 +87,8 @@ impl<'a> Findings<'a> {
         if self.main.labels.len() < 2 {
             return Vec::new();
         }
-        analysis::conclusions(&self.main.analysis).into_iter().chain(self.solver_caveats()).collect()
+        let further = advice::sentence(self.results, &self.main).into_iter().chain(self.budgets.change_of_lead());
+        analysis::conclusions(&self.main.analysis).into_iter().chain(further).chain(self.solver_caveats()).collect()
     }
 
     /// Those of the conclusions that qualify the ranking.

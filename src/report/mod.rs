@@ -1,6 +1,9 @@
 //! What people read and look at, one output a file.
 
+pub(crate) mod advice;
 pub(crate) mod analysis;
+mod budgets;
+pub(crate) mod change;
 mod charts;
 mod claims;
 mod comparison;
@@ -26,7 +29,7 @@ mod words;
 
 pub(crate) use charts::Format as ChartFormat;
 pub(crate) use comparison::{comparison_text, write_comparison};
-pub(crate) use comparison_folder::check_comparison_folder;
+pub(crate) use comparison_folder::{check_change_folder, check_comparison_folder};
 pub(crate) use converter::Copies;
 pub(crate) use layout_summary::layout_summary;
 pub(crate) use outputs::{Style, write_report};

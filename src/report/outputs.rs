@@ -38,7 +38,7 @@ pub(crate) fn write_report(results: &Results, store: &Store, style: Style) -> Re
         write_layouts(results, outputs, &converter)?;
         infeasible::write(results, outputs, &converter)?;
         let drawn = charts::all(&findings);
-        for chart in drawn.overall.iter().chain(drawn.by_instance.iter().flatten()) {
+        for chart in drawn.overall.iter().chain(&drawn.budgets).chain(drawn.by_instance.iter().flatten()) {
             let stem = outputs.stem("charts", &chart.name.iter().map(String::as_str).collect::<Vec<_>>());
             converter.write(&stem, &chart.svg, &mut |name, contents| outputs.write(name, contents))?;
         }
@@ -64,6 +64,7 @@ fn write_findings(findings: &Findings, outputs: &mut Outputs) -> Result<(), Erro
         outputs.write("stats.md", table::each(&tests, table::markdown))?;
         outputs.write("stats.tex", table::latex(&results.plan.file, &tests))?;
     }
+    findings.budgets.csv().into_iter().try_for_each(|csv| outputs.write("budgets.csv", csv))?;
     if let Some(survey) = &findings.survey {
         outputs.write("readings.csv", readings::csv(survey, results.plan.statistics.alpha))?;
     }

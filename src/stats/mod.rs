@@ -7,6 +7,7 @@
 
 mod analysis;
 mod bayesian;
+pub(crate) mod change;
 mod differences;
 mod distributions;
 mod effect;
@@ -18,6 +19,7 @@ mod intervals;
 mod mann_whitney;
 mod means;
 mod pairs;
+pub(crate) mod power;
 mod precedence;
 mod profile;
 mod racing;

@@ -136,9 +136,7 @@ impl Block {
         let all = self.cells.iter().flat_map(|cell| &cell.runs).map(|&run| cost(run, is_maximized));
         let all = all.filter(|cost| cost.is_finite());
         let (best, worst) = (all.clone().fold(f64::MAX, f64::min), all.fold(f64::MIN, f64::max));
-        let step =
-            [if is_tie(best, worst) { 0.0 } else { worst - best }, worst.abs()].into_iter().find(|&step| step > 0.0);
-        let charge = worst + step.unwrap_or(1.0);
+        let charge = failure_charge(best, worst);
         for cell in self.cells.iter_mut().filter(|cell| cell.value().is_some() && cell.failures() > 0) {
             let total: f64 = cell.runs.iter().map(|&run| cost(run, is_maximized).min(charge)).sum();
             cell.score = Score::Value(cost(Some(total / cell.runs.len() as f64), is_maximized));
@@ -183,6 +181,12 @@ impl Missing {
     fn drops(self, score: Score) -> bool {
         matches!((self, score), (Missing::Drop, Score::Failed | Score::Absent) | (Missing::Auto, Score::Absent))
     }
+}
+
+/// What a failed run costs in a mean, where the other runs cost from `best` to `worst`.
+pub(super) fn failure_charge(best: f64, worst: f64) -> f64 {
+    let steps = [if is_tie(best, worst) { 0.0 } else { worst - best }, worst.abs()];
+    worst + steps.into_iter().find(|&step| step > 0.0).unwrap_or(1.0)
 }
 
 /// Each value is held against the best of its group, so that a chain of small steps never becomes one tie.

@@ -9,6 +9,7 @@ mod certificates;
 mod certificates_agree;
 mod charts;
 mod commands;
+mod compare;
 mod comparisons;
 mod correia;
 mod drawings;

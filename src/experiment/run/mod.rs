@@ -15,4 +15,4 @@ mod store;
 pub(crate) use ledger::{Ledger, Request};
 pub(crate) use outcome::{Job, Outcome, Status};
 pub(crate) use results::{CellResults, Results, Run};
-pub(crate) use store::{Displaced, Outputs, Store};
+pub(crate) use store::{Build, Displaced, Outputs, Store};

@@ -55,7 +55,7 @@ pub(crate) struct Outcome {
     /// Evaluations and the best verified value by then.
     #[serde(default)]
     pub trace: Vec<(u64, f64)>,
-    /// The processor time at each point of the trace. Runs stored by release 0.1.0 have none.
+    /// The processor time at each point of the trace. Runs that older builds stored have none.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub trace_seconds: Vec<f64>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]

@@ -1,6 +1,7 @@
 //! A plan with the runs that the journal has for it.
 
 use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
 
 use super::store::Index;
 use super::{Outcome, Status, Store};
@@ -90,6 +91,17 @@ impl Results {
         })?;
         cells.iter_mut().for_each(|cell| cell.runs.sort_by_key(|run| run.number));
         Ok(Results { plan, cells })
+    }
+
+    /// Reads a folder without changing it, and refuses one that has no runs.
+    pub fn stored_in(folder: &Path) -> Result<Results, Error> {
+        let store = Store::peek(folder)?;
+        let results = Results::load(store.plan()?, &store)?;
+        if results.cells.iter().all(|cell| cell.runs.is_empty()) {
+            let remedy = "run its experiment, or copy its journal.jsonl along with it";
+            return Err(Error::new("the folder has no finished run", remedy).in_file(folder));
+        }
+        Ok(results)
     }
 
     pub fn each(&self) -> impl Iterator<Item = (&Cell, &CellResults)> {

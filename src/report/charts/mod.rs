@@ -1,6 +1,8 @@
 //! Charts as SVG, one kind a file.
 
+mod budgets;
 mod cast;
+mod change;
 mod convergence;
 mod critical_difference;
 mod distribution;
@@ -16,10 +18,12 @@ mod quantities;
 mod scale;
 mod scatter;
 mod series;
+mod targets_reached;
 mod text;
 mod time_to_target;
 
 pub(super) use cast::Cast;
+pub(super) use change::of_change;
 pub(crate) use format::Format;
 
 use super::caption;
@@ -51,6 +55,7 @@ impl Chart {
 
 pub(super) struct Charts {
     pub overall: Vec<Chart>,
+    pub budgets: Vec<Chart>,
     pub by_instance: Vec<Vec<Chart>>,
 }
 
@@ -96,7 +101,11 @@ pub(super) fn all(findings: &Findings) -> Charts {
         ];
         charts.into_iter().flatten().collect()
     };
-    Charts { overall, by_instance: (0..plan.instances.len().min(MOST_INSTANCES)).map(of_instance).collect() }
+    let reached =
+        [Cost::CpuSeconds, Cost::Evaluations].map(|cost| targets_reached::chart(&findings.budgets.traces, cost, best));
+    let ranks = findings.budgets.rankings.iter().map(|ranking| budgets::chart(ranking, best));
+    let budgets = reached.into_iter().flatten().chain(ranks).collect();
+    Charts { overall, budgets, by_instance: (0..plan.instances.len().min(MOST_INSTANCES)).map(of_instance).collect() }
 }
 
 fn asked_for(results: &Results) -> Vec<Chart> {

@@ -32,11 +32,13 @@ pub(in crate::report) fn experiment_page(findings: &Findings, paper_tables: &[Ta
     let in_summary = [&alarms[..], &caveats, &findings.what_reproduced(), &findings.claim_sentences()].concat();
     let mut others = findings.conclusions();
     others.iter_mut().for_each(|sentences| sentences.retain(|sentence| !in_summary.contains(sentence)));
+    let budgets = html! { @for sentence in findings.budgets.sentences() { p { (sentence) } } };
     let sections = [
         ("Summary", html! { (summary(ranking, &alarms, &caveats)) (reproduced(findings, cast)) }),
         ("Heat map", heat_map(ranking, cast, anchors)),
         conclusions(&others),
         ("Charts", charts(&drawn.overall)),
+        ("Several budgets", html! { (budgets) (tables(&findings.budgets.tables(), 30)) (charts(&drawn.budgets)) }),
         ("Tables", html! { (tables(paper_tables, MOST_OPEN_ROWS)) (tables(verdicts.iter().chain(&tests), 0)) }),
         ("Best layouts", gallery(results, cast, anchors)),
         ("Infeasible layouts", infeasible::section(results, cast)),

@@ -30,6 +30,15 @@ struct Versions {
     packbench: String,
 }
 
+/// The program and machine that last wrote the manifest.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Build {
+    pub packbench: String,
+    pub compiler: String,
+    pub cpu: String,
+}
+
 #[derive(Deserialize)]
 struct Stored {
     experiment: Plan,
@@ -104,7 +113,7 @@ pub(super) fn read(folder: &Path) -> Result<Plan, Error> {
     Ok(plan)
 }
 
-fn parse<T: DeserializeOwned>(folder: &Path) -> Result<T, Error> {
+pub(super) fn parse<T: DeserializeOwned>(folder: &Path) -> Result<T, Error> {
     let path = folder.join(FILE);
     let remedy = "name a folder that `packbench run` wrote, or for a new run an empty one";
     let bytes = fs::read(&path).map_err(|cause| {

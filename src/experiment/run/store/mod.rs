@@ -12,6 +12,7 @@ use std::path::{Component, Path, PathBuf};
 pub(super) use index::Index;
 pub(super) use journal::{Journal, Record};
 pub(crate) use kept::Displaced;
+pub(crate) use manifest::Build;
 
 use crate::experiment::plan::Plan;
 use crate::formats::{Error, write_atomically};
@@ -109,6 +110,10 @@ impl Store {
 
     pub fn plan(&self) -> Result<Plan, Error> {
         manifest::read(&self.folder)
+    }
+
+    pub fn build(&self) -> Result<Build, Error> {
+        manifest::parse(&self.folder)
     }
 
     pub fn save_plan(&self, plan: &Plan) -> Result<(), Error> {

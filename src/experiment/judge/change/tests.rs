@@ -1,0 +1,65 @@
+//! Cases whose right verdict is plain.
+
+use super::*;
+use crate::model::Objective::{self, MaxArea, MinOverlap, MinRadius};
+
+const SETTINGS: Settings = Settings { by: Yardstick::Value, alpha: 0.05, rope: Rope::USUAL, tolerance: 0.0 };
+
+/// NaN is a failed run. The sides share their seeds.
+fn meeting(objective: Objective, old: &[f64], new: &[f64]) -> Meeting {
+    let attempt = |(&value, seed): (&f64, u64)| {
+        let value = Some(value).filter(|value| !value.is_nan());
+        Attempt { seed, value, has_succeeded: value.is_some(), cpu_seconds: 1.0, evaluations: 1.0 }
+    };
+    let sides = [old, new].map(|values| values.iter().zip(1..).map(attempt).collect());
+    Meeting { instance: String::new(), objective, sides, has_one_best_layout: false }
+}
+
+fn ruled(meetings: &[Meeting]) -> Ruling {
+    rule(&[meetings], Yardstick::Value, SETTINGS).remove(0)
+}
+
+fn around(centre: f64) -> Vec<f64> {
+    (0..20).map(|run| centre * (1.0 + 0.0001 * f64::from(run))).collect()
+}
+
+#[test]
+fn the_objective_says_whether_a_rise_is_better() {
+    for (objective, verdict) in [(MaxArea, Verdict::Better), (MinRadius, Verdict::Worse)] {
+        let ruling = ruled(&[meeting(objective, &around(40.0), &around(50.0))]);
+        assert!(ruling.verdict == verdict && (ruling.effect.unwrap().estimate - 25.0).abs() < 1e-9, "{ruling:?}");
+    }
+}
+
+#[test]
+fn a_gain_and_a_loss_that_cancel_are_not_the_same() {
+    let (low, high) = (around(100.0), around(105.0));
+    let mut meetings = vec![meeting(MinRadius, &low, &high), meeting(MinRadius, &high, &low)];
+    assert_eq!(ruled(&meetings).verdict, Verdict::Inconclusive);
+    meetings.extend((0..40).map(|_| meeting(MinRadius, &low, &low)));
+    assert_eq!(ruled(&meetings).ground, Ground::Uneven);
+}
+
+#[test]
+fn better_values_do_not_make_up_for_many_failures_and_one_failure_bars_same() {
+    let mut new = around(50.0);
+    new[..9].fill(f64::NAN);
+    let ruling = ruled(&[meeting(MinRadius, &around(100.0), &new)]);
+    assert_eq!((ruling.verdict, ruling.ground), (Verdict::Worse, Ground::Failures));
+    let mut new = around(100.0);
+    new[3] = f64::NAN;
+    assert_eq!(ruled(&[meeting(MinRadius, &around(100.0), &new)]).ground, Ground::UnequalFailures);
+}
+
+#[test]
+fn a_gain_far_below_the_noise_shows_on_shared_seeds() {
+    let old: Vec<f64> = (0..10).map(|run| 100.0 + f64::from(run)).collect();
+    let new: Vec<f64> = old.iter().map(|value| value - 0.01).collect();
+    assert_eq!(ruled(&[meeting(MinRadius, &old, &new)]).verdict, Verdict::Better);
+}
+
+#[test]
+fn values_of_zero_have_a_verdict() {
+    let ruling = ruled(&[meeting(MinOverlap, &around(3.0), &[0.0; 20]), meeting(MinOverlap, &[0.0; 5], &[0.0; 5])]);
+    assert!(ruling.verdict == Verdict::Better && ruling.effect.unwrap().estimate < 0.0, "{ruling:?}");
+}
