@@ -114,7 +114,12 @@ def by_irace(scenario: Scenario, seed: int, scratch: Path) -> Values:
     start = scenario.start()
     (scratch / "start.txt").write_text(" ".join(start) + "\n" + " ".join(map(json.dumps, start.values())) + "\n")
     (scratch / "tune.R").write_text(IRACE)
-    arguments = [EXAMPLES / "irace/target-runner", scenario.folder / "train", scenario.experiment["tuning"]["runs"], seed]
+    arguments = [
+        EXAMPLES / "irace/target-runner",
+        scenario.folder / "train",
+        scenario.experiment["tuning"]["runs"],
+        seed,
+    ]
     environment = os.environ | {"SIGN": "-" if scenario.maximize else ""}
     command = ["Rscript", "tune.R", *map(str, arguments)]
     subprocess.run(command, cwd=scratch, env=environment, check=True, stdout=subprocess.DEVNULL)

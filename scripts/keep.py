@@ -5,6 +5,7 @@ new layout is better. PACKBENCH names the binary.
 """
 
 import argparse
+import hashlib
 import json
 import os
 import re
@@ -12,17 +13,18 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from check_certificate import PI, area_and_centroid, number
+from check_certificate import PI, area_and_centroid, exact
 
 ROOT = Path(__file__).resolve().parent.parent
 PACKBENCH = os.environ.get("PACKBENCH", str(ROOT / "target/release/packbench"))
 CHECKER = ROOT / "scripts/check_certificate.py"
 DENSITY = "best_known_density"
+SHOWN_DIGITS = 12
 
 Table = dict[str, Any]
 
@@ -47,16 +49,22 @@ def as_printed(instance: Table, column: str, value: Fraction) -> Fraction:
     """A value in the table's terms."""
     if column != DENSITY:
         return value
-    area = sum(item.get("count", 1) * area_and_centroid(item, PI[0])[0] for item in instance["items"])
-    return Fraction(100 * area / (value * number(instance["container"]["strip"])))
+    area = sum(item.get("count", 1) * area_and_centroid(item, PI[0])[0] for item in exact(instance["items"]))
+    return Fraction(100 * area / (value * exact(instance["container"]["strip"])))
 
 
 def lead(ours: Fraction, printed: Table, is_maximized: bool) -> Fraction:
     """How far ours lies beyond every value that the printed one may stand for."""
     value, unit = Fraction(printed["text"]), Fraction(10) ** int(Decimal(printed["text"]).as_tuple().exponent)
     middle = value + unit / 2 if printed.get("is_truncated") else value
-    reach = unit / 2 + number(printed.get("tolerance", 0)) * abs(value)
+    reach: Fraction = unit / 2 + exact(printed.get("tolerance", 0)) * abs(value)
     return (ours - middle if is_maximized else middle - ours) - reach
+
+
+def file_stem(name: str) -> str:
+    """A name that has to be changed gets a hash, so that no two instances share their files."""
+    stem = re.sub(r"[^\w.-]|^[.-]", "_", name)
+    return name if stem == name != "rows" else f"{stem}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
 
 def succeeds(name: str, *command: str | Path) -> bool:
@@ -69,7 +77,7 @@ def succeeds(name: str, *command: str | Path) -> bool:
 def keep(instance: Table, column: str, printed: Table, layout: Path, out: Path, holds_instance: bool) -> Table | None:
     """The README's row, if the layout is proved better than the table and than the one kept."""
     name, is_maximized = instance["name"], column == DENSITY or instance["objective"].startswith("max")
-    stem = re.sub(r"[^\w.-]", "_", name)
+    stem = file_stem(name)
 
     def lead_of(value: Fraction) -> Fraction:
         return lead(as_printed(instance, column, value), printed, is_maximized)
@@ -97,7 +105,9 @@ def keep(instance: Table, column: str, printed: Table, layout: Path, out: Path, 
     ours = as_printed(instance, column, bound)
     gain = 100 * abs(ours / Fraction(printed["text"]) - 1)
     unit = "%" if column == DENSITY else "+" if printed.get("is_truncated") else ""
-    shown = f"{float(ours):.12g}{'%' if column == DENSITY else ''}"
+    # Rounded to the worse side, so that the README claims no more than is proved.
+    digits = Context(SHOWN_DIGITS, ROUND_FLOOR if is_maximized else ROUND_CEILING)
+    shown = f"{digits.divide(ours.numerator, ours.denominator):f}{'%' if column == DENSITY else ''}"
     return {"stem": stem, "table": printed["text"] + unit, "ours": shown, "gain": f"{float(gain):.2g}"}
 
 
@@ -151,6 +161,8 @@ def main() -> None:
         parser.error(f"{PACKBENCH} cannot be run; build it, or name the binary in PACKBENCH")
     plan = read_json(arguments.results / "manifest.json")["experiment"]
     out = arguments.out or ROOT / f"results/reference/{Path(plan['file']).stem}-proved"
+    if (out / "README.md").exists() and not (out / "rows.json").exists():
+        parser.error(f"{out} has a README.md that this script did not write; name another folder with --out")
     # Any other kind of input may be other people's data, which is never copied.
     holds_instances = all(name.endswith((".toml", ".csv")) for name in plan["inputs"])
     instances, published = {instance["name"]: instance for instance in plan["instances"]}, plan["published"]

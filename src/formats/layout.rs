@@ -26,13 +26,16 @@ pub(crate) struct LayoutFile<'a> {
 }
 
 impl LayoutFile<'_> {
-    /// Told by the keys that `to_json` writes first. A layout from elsewhere is the user's own work.
+    /// Told by the keys that `to_json` writes first. A layout from elsewhere is the user's own work, and a certificate
+    /// holds a proof that a plain layout lacks.
     pub const KIND: OutputKind = OutputKind {
         name: "layout",
         is_ours: |text| {
             let packed: String = text.split_whitespace().collect();
             let keys = ["instance", "solver", "seed", "evaluations", "placements"];
-            packed.starts_with("{\"format\":") && keys.iter().all(|key| packed.contains(&format!(",\"{key}\":")))
+            packed.starts_with("{\"format\":")
+                && !packed.contains(",\"bound\":")
+                && keys.iter().all(|key| packed.contains(&format!(",\"{key}\":")))
         },
     };
 

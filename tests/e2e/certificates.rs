@@ -163,6 +163,9 @@ fn only_a_certificate_is_replaced_or_taken_for_one() {
         folder.run(&["certify", "a.toml", "a.json", "--out", "c.json"], 0);
     }
     assert_eq!(folder.run(&["certify", "a.toml", "a.json"], 0).stdout, folder.read("c.json"));
+    folder.run(&["solve", "a.toml", "--start", "c.json", "--evaluations", "1", "--out", "s.json"], 0);
+    folder.run(&["certify", "a.toml", "s.json", "--out", "c.json"], 0);
+    folder.refuses(&["solve", "a.toml", "--evaluations", "1", "--out", "c.json"], &["c.json", "is kept"]);
     folder.run(&["init"], 0);
     assert!(folder.read("scripts/check_certificate.py").contains("from fractions import"));
 }
@@ -218,6 +221,17 @@ fn the_kept_certificates_hold() {
     }
 }
 
+/// Runs scripts/keep.py on the results folder `r`.
+#[track_caller]
+fn keep(folder: &Folder, out: &str, status: i32) -> Output {
+    let mut script = Command::new("python3");
+    script.args(["-B", &repository("scripts/keep.py"), "r", "--as-of", "May 2026", "--out", out]);
+    script.current_dir(folder.path("")).env("PACKBENCH", env!("CARGO_BIN_EXE_packbench"));
+    let output = Output::from(script.output().unwrap());
+    assert_eq!(output.status, status, "{output:?}");
+    output
+}
+
 #[test]
 fn the_script_keeps_only_what_beats_the_last_digit() {
     if !has_python() {
@@ -233,13 +247,36 @@ fn the_script_keeps_only_what_beats_the_last_digit() {
     folder.write("table.csv", format!("instance,best_known,truncated\n{rows}"));
     folder.experiment("runs = 1\nbudget.evaluations = 200\n[[solvers]]\nname = 'squeeze'\n[[published]]\nfile = 'table.csv'\nsource = 'A table'");
     folder.run(&["e.toml", "--out", "r"], 0);
-    let mut script = Command::new("python3");
-    script
-        .args(["-B", &repository("scripts/keep.py"), "r", "--as-of", "May 2026", "--out", "kept"])
-        .current_dir(folder.path(""));
-    let output = Output::from(script.env("PACKBENCH", env!("CARGO_BIN_EXE_packbench")).output().unwrap());
-    assert_eq!(output.status, 0, "{output:?}");
+    keep(&folder, "kept", 0);
     assert_eq!(table.map(|(name, ..)| folder.path(&format!("kept/{name}.svg")).exists()), [true, true, false, false]);
     assert!(folder.read("kept/README.md").contains("better than the best value we know of, as of May 2026"));
     assert_eq!(folder.run(&["verify", "--exact", "kept/beaten.toml", "kept/beaten.json"], 0).stdout, "1.26\n");
+}
+
+#[test]
+fn the_script_keeps_a_denser_strip_without_its_imported_instance() {
+    if !has_python() {
+        return;
+    }
+    let folder = Folder::new();
+    // A square of side 2 covers two thirds of a strip of height 3.
+    let shape = json!({"type": "simple_polygon", "data": [[0, 0], [2, 0], [2, 2], [0, 2]]});
+    let items = json!([{"id": 0, "demand": 1, "allowed_orientations": [0], "shape": shape}]);
+    for name in ["rows", "rounded"] {
+        folder.write(&format!("{name}.json"), json!({"name": name, "items": items, "strip_height": 3}).to_string());
+    }
+    folder.write("table.csv", "instance,best_known_density\nrows,66.6\nrounded,66.7\n");
+    folder.write(
+        "e.toml",
+        "runs = 1\nbudget.evaluations = 200\nsolvers = [{ name = 'squeeze' }]\n[[published]]\nfile = 'table.csv'\n\
+         [[imports]]\nfile = ['rows.json', 'rounded.json']\nobjective = 'min-length'",
+    );
+    folder.run(&["e.toml", "--out", "r"], 0);
+    assert!(keep(&folder, "kept", 0).stdout.contains("kept rows: 66.6666666666% against 66.6%"));
+    assert_eq!(keep(&folder, "kept", 0).stdout, "1 kept in kept\n");
+    let rows: Value = serde_json::from_str(&folder.read("kept/rows.json")).unwrap();
+    let kept = format!("kept/{}", rows["rows"]["stem"].as_str().unwrap());
+    assert_eq!(folder.run(&["verify", "--exact", "rows.json", &format!("{kept}.json")], 0).stdout, "2\n");
+    assert!(!folder.path(&format!("{kept}.toml")).exists() && folder.read("kept/README.md").contains("not ours"));
+    assert!(keep(folder.write("notes/README.md", "mine"), "notes", 2).stderr.contains("did not write"));
 }

@@ -1,6 +1,7 @@
 //! `verify --exact` against the checker in Python, and both against cases worked out by hand.
 
 use std::process::Command;
+use std::sync::OnceLock;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -13,12 +14,12 @@ use crate::support::{Folder, repository, skip};
 
 /// Runs the checker on many pairs of files in one process, and prints the exit status of each.
 const DRIVER: &str = "
-import contextlib, io, runpy, sys
-main, files = runpy.run_path(sys.argv[1])['main'], sys.argv[2:]
+import contextlib, io, sys
+code, files = compile(open(sys.argv[1]).read(), sys.argv[1], 'exec'), sys.argv[2:]
 for sys.argv[1:] in zip(files[::2], files[1::2]):
     try:
         with contextlib.redirect_stdout(io.StringIO()):
-            main()
+            exec(code, {'__name__': '__main__'})
         print(0)
     except SystemExit as stop:
         print(stop.code)
@@ -26,8 +27,9 @@ for sys.argv[1:] in zip(files[::2], files[1::2]):
 
 /// Says what the test skips if not.
 pub fn has_python() -> bool {
-    let is_there =
-        Command::new("python3").args(["-c", "import tomllib"]).output().is_ok_and(|run| run.status.success());
+    static IS_THERE: OnceLock<bool> = OnceLock::new();
+    let ask = || Command::new("python3").args(["-S", "-c", "import tomllib"]).output();
+    let is_there = *IS_THERE.get_or_init(|| ask().is_ok_and(|run| run.status.success()));
     if !is_there {
         skip("Python 3.11 is not installed, so the scripts are not run");
     }
@@ -41,7 +43,8 @@ pub fn python_agrees(folder: &Folder, cases: &[(String, String, i32)]) {
         return;
     }
     let mut python = Command::new("python3");
-    python.current_dir(folder.path("")).args(["-c", DRIVER, &repository("scripts/check_certificate.py")]);
+    // Without installed packages, which it must not need.
+    python.current_dir(folder.path("")).args(["-S", "-c", DRIVER, &repository("scripts/check_certificate.py")]);
     let output = python.args(cases.iter().flat_map(|(instance, file, _)| [instance, file])).output().unwrap();
     let statuses: Vec<i32> =
         String::from_utf8_lossy(&output.stdout).lines().map(|line| line.parse().unwrap()).collect();
@@ -106,6 +109,15 @@ fn a_touch_passes_and_the_least_overlap_fails_both_checkers() {
         (wide, ["circle = 2", "circle = 3"], ["3", "4"], LEVEL, "2", x),
         (wide, ["rectangle = [0.1, 1]", "rectangle = [0.2, 1]"], ["3/20", "0"], LEVEL, "2", x),
         (wide, [square, "circle = 5"], ["4", "5"], LEVEL, "2", x),
+        // This double lies midway between two decimals of 17 digits.
+        (
+            wide,
+            ["circle = 1.0000076293945312", "circle = 1"],
+            ["20000076293945312/10000000000000000", "0"],
+            LEVEL,
+            "2",
+            x,
+        ),
         (wide, [square, square], ["12/5", "0"], ["3/5", "4/5"], "2", x),
         (wide, [ELL, square], ["2", "2"], LEVEL, "2", x),
         (wide, [FRAME, square], ["0", "0"], LEVEL, "2", x),
@@ -170,11 +182,50 @@ fn a_broken_rule_fails_both_checkers() {
         (boxed, "", with("/bound", json!("1".repeat(201))), 2),
         (boxed, "", with("/placements/0/exact", Value::Null), 2),
         ("'max-count'\n[container]\nconstraints = ['x^2 + y^2 <= 999']", "", sound.clone(), 2),
+        // In these faulty instances, the bound or the overlap would have no meaning.
+        ("'min-length'\n[container]\nrectangle = [9, 9]", "", sound.clone(), 2),
+        ("'min-radius'\n[container]\ncircle = 99", "", sound.clone(), 2),
+        (&format!("{boxed}\nmargin = -1"), "", sound.clone(), 2),
+        (&format!("{boxed}\nmargin = nan"), "", sound.clone(), 2),
     ];
     let mut trials = Trials(Folder::new(), Vec::new());
     for (top, rule, certificate, status) in cases {
         let instance = instance(top, &[&format!("circle = 1\n{rule}")]);
         assert_eq!(trials.judge(&instance, &certificate), status, "{instance}{certificate}");
+    }
+    python_agrees(&trials.0, &trials.1);
+}
+
+/// No sides cross in any of these, so a test for crossings alone would pass them.
+#[test]
+fn an_overlap_without_a_crossing_fails_both_checkers() {
+    let (wide, square, small) = ("'max-count'\n[container]\ncircle = 99", "rectangle = [2, 2]", "rectangle = [1, 1]");
+    let notched = "'max-count'\n[container]\npolygon = [[-1,-1],[9,-1],[9,9],[5,9],[5,3],[3,3],[3,9],[-1,9]]";
+    let forbidden = format!("{wide}\nforbidden = [[[4,4],[6,4],[6,6],[4,6]]]");
+    let cases = [
+        (wide, [square, square], ["0", "0"]),
+        (wide, [square, square], ["1", "0"]),
+        (wide, [square, small], ["0", "0"]),
+        (wide, [small, square], ["1/2", "1/2"]),
+        (wide, ["circle = 1"; 2], ["0", "0"]),
+        (wide, [square, "circle = 0.5"], ["0", "0"]),
+        (wide, ["circle = 5", square], ["0", "0"]),
+        (wide, [FRAME, FRAME], ["0", "0"]),
+        (wide, [WASHER, WASHER], ["0", "0"]),
+        (wide, [FRAME, small], ["3/2", "0"]),
+        ("'max-count'\ngap = 0.6\n[container]\ncircle = 99", [FRAME, small], ["0", "0"]),
+        (notched, [square, square], ["4", "4"]),
+        (notched, [square, "circle = 0.5"], ["4", "6"]),
+        (notched, [square, square], ["500", "0"]),
+        (&forbidden, [square, square], ["5", "5"]),
+        (&forbidden, [square, small], ["5", "5"]),
+        (&forbidden, [square, "circle = 3"], ["5", "5"]),
+    ];
+    let mut trials = Trials(Folder::new(), Vec::new());
+    for (top, items, [x, y]) in cases {
+        let placements = [placement(0, ["0", "0", "1", "0"], false), placement(1, [x, y, "1", "0"], false)];
+        let instance = instance(top, &items);
+        assert_eq!(trials.judge(&instance, &json!({"bound": "2", "placements": placements})), 1, "{instance}");
     }
     python_agrees(&trials.0, &trials.1);
 }

@@ -223,7 +223,34 @@ mod on_unix {
         refuses(program(&[], &["{sed}"]), &["did you mean `seed`"]);
         refuses(program(&["--solver", "pack"], &["1"]), &["--solver"]);
         refuses(vec!["--", "sh"], &["no time limit"]);
-        let failed = folder.run(&["solve", "a.toml", "--timeout", "60", "--", "sh", "-c", "echo oops >&2; exit 9"], 1);
-        assert!(failed.stderr.contains("status 9") && failed.stderr.contains("oops"), "{failed:?}");
+    }
+
+    #[test]
+    fn a_program_that_fails_has_the_last_word() {
+        let folder = with_instance("objective = 'min-radius'\n[[items]]\ncircle = 1");
+        for (script, ending) in [
+            ("echo oops >&2; exit 9", "status 9; its stderr ends: oops\n"),
+            ("echo oops >&2; echo junk", "its stderr ends: oops\n"),
+            (r#"echo oops >&2; echo '{"placements": []}'"#, "its count is 1; its stderr ends: oops\n"),
+            ("echo oops >&2; exit 3", "unsupported: oops\n"),
+            ("exit 3", "gave no reason\n"),
+        ] {
+            let failed = folder.run(&["solve", "a.toml", "--timeout", "60", "--", "sh", "-c", script], 1);
+            assert!(failed.stderr.ends_with(ending), "{failed:?}");
+        }
+    }
+
+    #[test]
+    fn a_program_that_prints_as_it_goes_keeps_the_file_up_to_date_and_is_ended_at_the_target() {
+        let folder = with_instance("objective = 'min-radius'\n[[items]]\ncircle = 1");
+        // The first job goes on only once its layout is in the file. The other never gets further.
+        let script = r#"at() { echo "{\"placements\": [{\"item\": 0, \"x\": $1, \"y\": 0, \"angle\": 0}]}"; }
+            at 9; at 5
+            if [ "$1" = 1 ]; then until grep -qs unfinished a.json; do sleep 0.05; done; at 2; at 0; fi
+            sleep 60"#;
+        let options = ["--seconds", "30", "--jobs", "2", "--target", "3", "--out", "a.json"];
+        let layout = solve(&folder, &[&options[..], &["--", "sh", "-c", script, "sh", "{seed}"]].concat());
+        assert!(value(&layout) == 3.0 && layout["seconds"].as_f64().unwrap() < 29.0, "{layout}");
+        assert_eq!(serde_json::from_str::<Value>(&folder.read("a.json")).unwrap(), layout);
     }
 }

@@ -105,7 +105,10 @@ pub(super) fn describe_start(instance: &Instance, start: &Start) {
 }
 
 pub(super) fn describe_outcome(instance: &Instance, outcome: &Outcome) {
-    if outcome.value.is_some() && !outcome.message.is_empty() {
+    if outcome.value.is_none() && !outcome.stderr.is_empty() {
+        // The message ends with the program's own words, which nothing should run into.
+        return eprintln!("infeasible: {}", outcome.message);
+    } else if outcome.value.is_some() && !outcome.message.is_empty() {
         eprintln!("warning: {}", outcome.message);
     }
     let found = outcome.value.map_or(format!("infeasible: {}", outcome.message), |value| valued(instance, value));

@@ -94,6 +94,9 @@ impl External<'_> {
             Outside { stop, moment, evaluations: stream.evaluations, stderr: finished.stderr, ..Outside::default() };
         let failed = |reason: String| Err(Failure::Failed(outside.with_stderr(&reason)));
         let result = match (end, stream.flaw, best) {
+            (End::Exit(UNSUPPORTED), ..) if outside.stderr.is_empty() => {
+                Err(Failure::Unsupported(format!("it exited with status {UNSUPPORTED}, and gave no reason")))
+            }
             (End::Exit(UNSUPPORTED), ..) => Err(Failure::Unsupported(outside.stderr.clone())),
             (End::Exit(status @ 1..), ..) => failed(format!("it exited with status {status}")),
             (End::Signal(signal), ..) => failed(format!("it crashed with signal {signal}")),

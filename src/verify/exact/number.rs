@@ -14,9 +14,13 @@ pub(crate) fn whole(number: impl Into<BigInt>) -> Rational {
     Rational::from_integer(number.into())
 }
 
-/// The shortest decimal that reads back as this finite double.
+/// The shortest decimal that reads back as this finite double. Of two that are as near, it is the one that ends in an
+/// even digit, as in Python and in JSON; `{:e}` rounds such a tie that way only when it is given the places.
 pub(crate) fn decimal(number: f64) -> Rational {
-    from_scientific(&format!("{number:e}"))
+    let shortest = format!("{number:e}");
+    let places = shortest.split(['.', 'e']).nth(1).filter(|_| shortest.contains('.')).map_or(0, str::len);
+    let even = format!("{number:.places$e}");
+    from_scientific(if even.parse() == Ok(number) { &even } else { &shortest })
 }
 
 /// Reads what `{:e}` writes.
