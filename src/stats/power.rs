@@ -11,7 +11,7 @@ use super::wilcoxon::instances_needed;
 /// The chance of finding the difference that advice aims at, unless another is asked for.
 pub(crate) const USUAL_POWER: f64 = 0.8;
 /// A pilot's variance is taken so high that the true one lies above it only with this chance.
-const CHANCE_OF_MORE_NOISE: f64 = 0.4;
+const CHANCE_OF_MORE_NOISE: f64 = 0.25;
 /// Wilcoxon's test needs at most 1 / 0.864 of the t test's sample, whatever the distribution (Hodges and Lehmann).
 const LEAST_EFFICIENCY: f64 = 0.864;
 

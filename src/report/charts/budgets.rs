@@ -20,9 +20,11 @@ pub(super) fn chart(budgets: &Budgets, cast: &Cast) -> Chart {
     };
     for (solver, label) in budgets.labels.iter().enumerate().filter(|(_, label)| cast.shows(label)) {
         let points: Points = budgets.standings.iter().map(|it| (it.budget, it.mean_ranks[solver])).collect();
-        plot.add(Mark::Line, cast.pen(label), points.clone());
-        plot.add(Mark::Dots, cast.pen(label), points);
-        plot.legend.push((Mark::Line, cast.pen(label), cast.caption(label)));
+        // A symbol between two budgets would pass for a rank.
+        let pen = Pen { symbol: None, ..cast.pen(label) };
+        plot.add(Mark::Line, pen, points.clone());
+        plot.add(Mark::Dots, pen, points);
+        plot.legend.push((Mark::Line, pen, cast.caption(label)));
     }
     let shown = budgets.standings.iter().filter(|standing| standing.is_lead_shown);
     let rings: Points = shown.filter_map(|it| Some((it.budget, it.mean_ranks[it.leader?]))).collect();

@@ -24,7 +24,11 @@ pub(in crate::report) fn of_change(change: &Change, yardstick: Yardstick) -> Opt
     };
     plot.add(Mark::Line, Pen::INK, vec![(0.0, -0.6), (0.0, rows.len() as f64 - 0.4)]);
     for (place, solver) in solvers.iter().enumerate() {
-        let (pen, offset) = (cast.pen(solver.label), 0.7 * (0.5 - (place as f64 + 0.5) / solvers.len() as f64));
+        // A symbol along an interval would pass for an estimate.
+        let (pen, offset) = (
+            Pen { symbol: None, dash: 0, ..cast.pen(solver.label) },
+            0.7 * (0.5 - (place as f64 + 0.5) / solvers.len() as f64),
+        );
         let on_instance =
             |name: &&str| solver.meetings.iter().find(|it| it.instance == *name)?.effect(yardstick, settings);
         let average =
