@@ -10,6 +10,7 @@ mod comparison;
 mod comparison_folder;
 mod converter;
 mod csv_files;
+mod deflate;
 mod digest;
 mod findings;
 mod infeasible;

@@ -1,14 +1,13 @@
 //! One of our own SVG pictures as a page of PDF: vector paths, with the text as outlines, so it needs no font.
 
 use std::collections::BTreeSet;
-use std::io::Write;
 
-use flate2::Compression;
-use flate2::write::ZlibEncoder;
 use pdf_writer::types::LineJoinStyle;
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref};
 use resvg::tiny_skia::{PathSegment, Point, Transform};
 use resvg::usvg::{FillRule, Group, LineJoin, Node, Opacity, Paint, Path, Tree};
+
+use super::deflate::deflated;
 
 /// PDF has 72 points to the inch, and SVG 96 pixels.
 const POINTS_PER_PIXEL: f32 = 0.75;
@@ -18,8 +17,6 @@ pub(super) fn pdf(tree: &Tree) -> Vec<u8> {
     let mut page = Page { content: Content::new(), opacities: BTreeSet::new() };
     page.content.transform([POINTS_PER_PIXEL, 0.0, 0.0, -POINTS_PER_PIXEL, 0.0, height]);
     page.group(tree.root());
-    let mut packed = ZlibEncoder::new(Vec::new(), Compression::default());
-    let packed = packed.write_all(&page.content.finish()).and_then(|()| packed.finish());
 
     let ([catalog, pages, only, stream], mut file) = ([1, 2, 3, 4].map(Ref::new), Pdf::new());
     // pdfLaTeX warns of anything newer than its own 1.5.
@@ -37,7 +34,7 @@ pub(super) fn pdf(tree: &Tree) -> Vec<u8> {
     states.finish();
     resources.finish();
     entry.finish();
-    file.stream(stream, &packed.expect("writing into memory cannot fail")).filter(Filter::FlateDecode);
+    file.stream(stream, &deflated(&page.content.finish())).filter(Filter::FlateDecode);
     file.finish()
 }
 

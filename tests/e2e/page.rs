@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use crate::browser::{Browser, ENTER, ESCAPE};
-use crate::support::{Folder, wait_until};
+use crate::support::{Folder, QUICK_SA, wait_until};
 
 /// The first searches longest. The others would run a script, if they were ever taken for markup.
 const LABELS: [&str; 3] =
@@ -54,6 +54,7 @@ fn the_page_can_be_explored() {
     assert_eq!(study.browser.value("document.querySelectorAll('img, i, script').length"), 1);
     it_reads_in_full_without_scripts(&study);
     a_long_table_of_stats_is_built_when_it_is_opened(&study);
+    layouts_too_large_to_stand_plain_are_unpacked(&study);
     assert_eq!(study.browser.complaints(), json!([]));
 }
 
@@ -201,7 +202,9 @@ fn a_long_table_of_stats_is_built_when_it_is_opened(Study { browser, folder, .. 
     let rows = || browser.texts(&format!("{fold} tbody tr")).len();
     assert_eq!(browser.value(&format!("document.querySelector('{fold} table')")), Value::Null);
     browser.click(&format!("{fold} summary"));
-    wait_until(|| rows() == 500);
+    wait_until(|| rows() == 100);
+    browser.value(&format!("document.querySelector('{fold} .scroll').scrollTop = 1e6"));
+    wait_until(|| rows() == 200);
     browser.click(&format!("{fold} .tools button"));
     assert_eq!(rows(), pairs);
     browser.click(".menu summary");
@@ -209,4 +212,18 @@ fn a_long_table_of_stats_is_built_when_it_is_opened(Study { browser, folder, .. 
     assert_eq!(rows(), pairs - 60 * 7);
     browser.click(".heat tbody td:nth-child(2)");
     assert_eq!(browser.texts("dialog .rows > :first-child tbody tr").len(), 7);
+}
+
+fn layouts_too_large_to_stand_plain_are_unpacked(Study { browser, folder, .. }: &Study) {
+    // Each copy tells its name on hover, so a long one fills the page at little cost.
+    let items = format!("[[items]]\nname = '<i>{}'\nrectangle = [4, 2]\ncount = 8", "x".repeat(540_000));
+    folder.write("named.toml", format!("objective = 'min-balanced-radius'\nrotation = 'free'\n{items}"));
+    folder.write("large.toml", format!("runs = 1\ninstances = 'named.toml'\n{QUICK_SA}"));
+    folder.run(&["large.toml", "--out", "large"], 0);
+    let page = folder.read("large/report.html");
+    assert!(page.len() < 200_000 && page.contains("layouts are in the folder layouts/"));
+    browser.open(&folder.path("large/report.html"));
+    browser.click(".instances summary");
+    wait_until(|| browser.texts("dialog .gallery polygon").len() == 8);
+    assert_eq!(browser.value("document.querySelectorAll('i, [data-packed]').length"), 0);
 }

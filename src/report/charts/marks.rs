@@ -15,6 +15,10 @@ const LEAST_STAGGER: f64 = 10.0;
 /// Symbols in one square of this side count as one spot. Each further layer's symbol there is larger by `NESTING`.
 const SPOT: f64 = 3.0;
 const NESTING: f64 = 2.5;
+/// Among more symbols than these, all are smaller by `SHRINKAGE`, and only large counts are written.
+const CROWD: usize = 400;
+const SHRINKAGE: f64 = 2.0;
+const LEAST_COUNT_IN_A_CROWD: usize = 10;
 
 type Pixel = (f64, f64);
 
@@ -128,12 +132,15 @@ impl Canvas<'_> {
         for (index, (x, y)) in self.visible(layer) {
             spots.entry(((x / SPOT) as i64, (y / SPOT) as i64)).or_insert(((x, y), Vec::new())).1.push(index);
         }
+        let layers = self.plot.marks.iter().filter(|layer| layer.mark == Mark::Symbols);
+        let is_crowded = layers.map(|layer| layer.points.len()).sum::<usize>() > CROWD;
+        let least_count = if is_crowded { LEAST_COUNT_IN_A_CROWD } else { 2 };
         let draw = |(spot, ((x, y), members)): ((i64, i64), (Pixel, Vec<usize>))| {
             let depth = f64::from(*depths.entry(spot).and_modify(|depth| *depth += 1).or_default());
-            let growth = NESTING * depth;
+            let growth = if is_crowded { -SHRINKAGE } else { NESTING * depth };
             html! {
                 (point(Mark::Symbols, layer.pen, (x, y), growth, Some(&self.hover(layer, &members))))
-                @if members.len() > 1 {
+                @if members.len() >= least_count {
                     text x=((x + 7.0 + growth).round()) y=((y - 4.0 - 10.0 * depth).round()) font-size="10" fill=(layer.pen.colour) stroke="none" { "×" (members.len()) }
                 }
             }

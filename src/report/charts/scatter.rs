@@ -12,7 +12,7 @@ use crate::stats::{Analysis, Block, Differences};
 const MOST_RIVALS: usize = 6;
 const MOST_INSTANCES: usize = 2000;
 /// Where three points in four lie within this share of the axis from the diagonal, differences are drawn instead.
-const LEAST_VISIBLE_SHARE: f64 = 0.05;
+const LEAST_VISIBLE_SHARE: f64 = 0.1;
 /// Scores that span more than this factor get a logarithmic axis.
 const WIDE_SPAN: f64 = 20.0;
 

@@ -6,7 +6,7 @@ use super::heat_map::{heat_map, scores_table};
 use super::instances::{Anchors, views};
 use super::layouts::{gallery, side_by_side};
 use super::reproduced::reproduced;
-use super::room::Room;
+use super::room::Shelf;
 use super::summary::summary;
 use super::{charts, conclusions, page, tables};
 use crate::experiment::plan::Plan;
@@ -18,8 +18,6 @@ use crate::report::findings::Findings;
 use crate::report::table::Table;
 use crate::report::{analysis, counted, infeasible, reproduction};
 
-/// How many bytes the charts of single instances may take, and likewise their layouts. The rest stay in their folders.
-const VIEW_BYTES: usize = 30 << 20;
 const MOST_OPEN_ROWS: usize = 400;
 
 pub(in crate::report) fn experiment_page(findings: &Findings, paper_tables: &[Table], drawn: &Charts) -> String {
@@ -48,18 +46,17 @@ pub(in crate::report) fn experiment_page(findings: &Findings, paper_tables: &[Ta
     page(&plan.title, &plan.description, cast, &sections)
 }
 
-/// Gives the layouts and charts of one instance after another, for as long as they fit.
+/// Gives the layouts and charts of one instance after another.
 fn pictures(results: &Results, cast: &Cast, drawn: &Charts) -> impl FnMut(usize) -> Markup {
-    let (mut for_layouts, mut for_charts) = (Room::of(VIEW_BYTES), Room::of(VIEW_BYTES));
-    let note = |text: &str| html! { p.note { (text) } };
+    let (mut for_layouts, mut for_charts) = (Shelf::of("layouts"), Shelf::of("charts"));
     move |instance| {
-        let layouts = for_layouts.take(|| side_by_side(results, instance, cast));
-        let charts = drawn.by_instance.get(instance).map(|own| for_charts.take(|| charts(own)));
         html! {
-            (layouts.unwrap_or_else(|| note("This instance's layouts do not fit the page. They are in the folder layouts/.")))
-            @match charts {
-                Some(Some(charts)) => (charts),
-                Some(None) => (note("This instance's charts do not fit the page. They are in the folder charts/.")),
+            @if results.of_instance(instance).any(|(_, runs)| runs.best().is_some()) {
+                (for_layouts.take(|| side_by_side(results, instance, cast)))
+            }
+            @match drawn.by_instance.get(instance) {
+                Some(own) if own.is_empty() => {}
+                Some(own) => (for_charts.take(|| charts(own))),
                 None => p.note {
                     "Only the first " (drawn.by_instance.len()) " instances have charts. To draw this one, run it with --instance."
                 },

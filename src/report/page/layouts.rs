@@ -12,7 +12,7 @@ use crate::report::picture::{bare_picture, size_and_density};
 use crate::report::significant;
 use crate::stats::is_tie;
 
-const GALLERY_BYTES: usize = 6 << 20;
+const GALLERY_BYTES: usize = 4 << 20;
 /// A larger gallery starts folded.
 const MOST_OPEN_PICTURES: usize = 15;
 

@@ -10,6 +10,10 @@ for (const fold of document.querySelectorAll(".fold")) {
     applySearch();
   });
 }
+addEventListener("beforeprint", () => {
+  liveTables.forEach((table) => (table.limit = Infinity));
+  refreshTables();
+});
 startSwitches();
 startHover();
 startInstances();

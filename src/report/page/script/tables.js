@@ -1,7 +1,7 @@
 // Sorting and filtering tables. Users' text only ever passes through `textContent`.
 
-// A browser takes seconds to lay out many thousands of rows, so the rest wait behind a button.
-const MOST_ROWS_AT_FIRST = 500;
+// A browser takes seconds to lay out many thousands of rows, so it gets so many more as the reader scrolls.
+const ROWS_AT_A_TIME = 100;
 const FEWEST_ROWS_TO_FILTER = 13;
 const NUMBER = /^[<>Δ]?\s*(-?\d[\d.]*(e[-+]?\d+)?)/;
 const alphabet = new Intl.Collator("en", { numeric: true });
@@ -29,7 +29,7 @@ class LiveTable {
     this.table = table;
     this.headings = [...table.tHead.lastChild.cells];
     this.isInView = table.closest(".view") !== null;
-    this.limit = MOST_ROWS_AT_FIRST;
+    this.limit = ROWS_AT_A_TIME;
     this.tagGroups();
     this.rows = [...table.tBodies[0].rows].map((line) => this.read(line));
     this.order = this.rows;
@@ -94,6 +94,11 @@ class LiveTable {
       this.limit = Infinity;
       this.refresh();
     });
+    this.table.parentNode.addEventListener("scroll", ({ target }) => {
+      if (this.more.hidden || target.scrollHeight - target.scrollTop > 2 * target.clientHeight) return;
+      this.limit += ROWS_AT_A_TIME;
+      this.refresh();
+    });
     const tools = element("p", { className: "tools" });
     tools.append(this.filter, this.count, this.more);
     this.table.parentNode.before(tools);
@@ -134,6 +139,17 @@ function enliven(root) {
 // Builds what the page has deferred. That is its own markup, in which users' text is escaped already.
 function unfold(part) {
   const deferred = part.querySelector(":scope > noscript");
-  deferred?.replaceWith(element("template", { innerHTML: deferred.textContent }).content);
+  if (deferred) build(deferred, deferred.textContent);
+  part.querySelectorAll("[data-packed]").forEach(unpack);
   enliven(part);
+}
+
+function build(placeholder, markup) {
+  placeholder.replaceWith(element("template", { innerHTML: markup }).content);
+}
+
+async function unpack(note) {
+  const bytes = Uint8Array.from(atob(note.dataset.packed), (letter) => letter.charCodeAt(0));
+  const unpacked = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  build(note, await new Response(unpacked).text());
 }
