@@ -89,7 +89,6 @@ fn outside(ranges: &str) -> Folder {
 
 const TUNE_OUTSIDE: [&str; 7] = ["tune", "e.toml", "--allow-commands", "--jobs", "1", "--out", "o"];
 
-#[cfg(unix)]
 #[test]
 fn another_program_is_tuned_away_from_its_failures_within_the_budget() {
     let folder = outside("tune.x = { min = 0.0, max = 6 }\ntune.mode = { choices = ['sound', 'crash'] }");
@@ -111,7 +110,6 @@ fn another_program_is_tuned_away_from_its_failures_within_the_budget() {
     );
 }
 
-#[cfg(unix)]
 #[test]
 fn a_killed_tuning_resumes_to_the_same_result_and_repeats_only_the_run_under_way() {
     let [whole, killed] = [(); 2].map(|()| outside("params.mode = 'sound'\ntune.x = { min = 0.0, max = 6 }"));

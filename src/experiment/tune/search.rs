@@ -20,8 +20,8 @@ const FIRST_SHARE: f64 = 0.25;
 const RACES: f64 = 0.4;
 const LAST_BLOCKS: f64 = 0.7;
 /// The step from an elite to a challenger in the second race and in the last, in shares of a range.
-const FIRST_STEP: f64 = 0.3;
-const LAST_STEP: f64 = 0.08;
+const FIRST_STEP: f64 = 0.4;
+const LAST_STEP: f64 = 0.12;
 /// A challenger is the one of so many draws that the model likes best.
 const DRAWS: usize = 16;
 /// To the model, a failed run is worse than the worst on its block by this share of that cost.
@@ -76,6 +76,7 @@ impl<'a, B: Bench> Search<'a, B> {
             let even_share = left / (races + 1 - number);
             let allowance =
                 if number == 1 { even_share.max((FIRST_SHARE * budget as f64) as usize) } else { even_share };
+            // The elites are brought up to the new blocks first, and the challengers get what is left.
             let wanted = FIRST_TEST + (progress * (LAST_BLOCKS * root - FIRST_TEST as f64)).round() as usize;
             let blocks = wanted.min(self.blocks + allowance / self.elites.len());
             let for_challengers = allowance - self.elites.len() * (blocks - self.blocks);

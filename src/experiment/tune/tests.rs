@@ -61,7 +61,7 @@ fn it_finds_the_optimum_of_each_kind_of_range_through_noise() {
         distances.iter().map(|distance| distance.abs()).sum::<f64>() + 0.3 * f64::from(it[3] != "b") + 0.1 * draw
     };
     for seed in 1..=4 {
-        // One random configuration in 180 comes this close, and the search tries about 70.
+        // Fewer than one random configuration in 250 comes this close.
         let (best, _) = tune(&[UNIT, log.clone(), whole.clone(), letters()], 300, seed, excess);
         assert!(excess(&best, 0.0) < 0.2, "{best:?}");
     }

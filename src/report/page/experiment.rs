@@ -66,7 +66,8 @@ fn pictures(results: &Results, cast: &Cast, drawn: &Charts) -> impl FnMut(usize)
 }
 
 fn rerun(plan: &Plan) -> Markup {
-    let mut command = format!("packbench run {} --seed {}", quoted(&plan.file), plan.seed);
+    let verb = if plan.tunings.is_empty() { "run" } else { "tune" };
+    let mut command = format!("packbench {verb} {} --seed {}", quoted(&plan.file), plan.seed);
     if let Some(first) = plan.cells.first().filter(|first| plan.cells.iter().all(|cell| cell.runs == first.runs)) {
         command += &format!(" --runs {}", first.runs);
     }
