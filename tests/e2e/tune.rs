@@ -81,7 +81,7 @@ fn outside(ranges: &str) -> Folder {
     }
     let script = r#"echo "$2" >> calls
         if [ -e stall ] && [ $(wc -l < calls) -eq 25 ]; then touch stalled; sleep 2; fi
-        [ "$3" = sound ] || { echo broken >&2; exit 3; }
+        [ "$3" = sound ] || { echo broken >&2; exit 1; }
         echo "{\"placements\": [{\"item\":0,\"x\":$2,\"y\":0,\"angle\":0}, {\"item\":0,\"x\":-$2,\"y\":0,\"angle\":0}]}""#;
     folder.write("mine.sh", script);
     folder
