@@ -35,6 +35,7 @@ impl FileKind {
             (FileKind::Experiment, FileKind::Instance) => {
                 format!("if a pattern in `instances` matches it, narrow that; to run it: packbench run {file}")
             }
+            (FileKind::Experiment, FileKind::Layout) => "give a layout's JSON file, such as `solve` writes".to_owned(),
             (FileKind::Experiment, _) => format!("run it, and give its results: packbench run {file}"),
             (FileKind::Layout, _) => format!("to check it: packbench verify INSTANCE {file}"),
             (FileKind::Results, FileKind::Other) => "give the file runs.csv in it".to_owned(),

@@ -11,14 +11,16 @@ pub(super) struct Mistake<'a> {
     pub message_on: &'a dyn Fn(&str) -> Option<String>,
 }
 
-const PLAIN_WORDS: [(&str, &str); 7] = [
+const PLAIN_WORDS: [(&str, &str); 9] = [
     ("expected f64", "expected a number"),
     ("expected u64", "expected a whole number, 0 or more"),
     ("expected usize", "expected a whole number, 0 or more"),
     ("expected a sequence", "expected a list in [brackets]"),
     ("expected a string", "expected a text in \"quotes\""),
     ("expected a boolean", "expected true or false"),
+    ("expected a map", "expected a table"),
     ("type: map", "type: table"),
+    ("type: sequence", "type: list"),
 ];
 
 /// The words in backticks.
@@ -92,7 +94,11 @@ impl Mistake<'_> {
         let homes = top.iter().filter_map(|name| self.header_of(name)).filter(|(_, keys)| has_key(keys));
         let homes: Vec<String> = homes.map(|(header, _)| header).collect();
         let is_slip = invalid.remedy.starts_with("did you mean");
-        let advice = if !starts_line {
+        let advice = if let (Some((name, _)), [home]) = (header(line), homes.as_slice())
+            && name == key
+        {
+            Some(format!("it belongs to {home}, so write [{}.{key}]", home.trim_matches(['[', ']'])))
+        } else if !starts_line {
             None
         } else if has_key(&top) && above.lines().any(|line| header(line).is_some()) {
             Some(
@@ -149,8 +155,12 @@ impl Mistake<'_> {
             (_, Some((name, _))) if !line.contains('.') => {
                 format!("this is no table: write `{name} = ...` above the first [table]")
             }
+            (_, Some((_, true))) if wanted.starts_with("a table") => "write it with single brackets".to_owned(),
             _ if wanted.starts_with("a list") && key == "command" => {
                 "write each word apart: [\"python3\", \"my.py\"]".to_owned()
+            }
+            _ if wanted.starts_with("a list") && line.contains('[') => {
+                "put each point or entry in brackets of its own, as in [[0, 0], [1, 0]]".to_owned()
             }
             _ if wanted.starts_with("a list") => "put the values in [brackets], with commas between them".to_owned(),
             _ if wanted.starts_with("a table") => "write a table as { key = value }".to_owned(),
@@ -166,8 +176,9 @@ impl Mistake<'_> {
     /// For text that is no TOML. It may follow the habits of another language.
     fn for_syntax(&self) -> Option<&'static str> {
         let (line, says) = (self.place().1, |words: &str| self.message.contains(words));
-        // Sound TOML is refused by the types, whose messages say what they want.
-        toml::de::DeTable::parse(self.text).err()?;
+        if toml::de::DeTable::parse(self.text).is_ok() {
+            return Some("give a value of the kind that is expected");
+        }
         let value = line.split_once('=').map(|(_, value)| value.split('#').next().unwrap_or("").trim());
         let starts = |test: fn(char) -> bool| value.is_some_and(|value| value.starts_with(test));
         let is_number = starts(|letter| letter.is_ascii_digit());

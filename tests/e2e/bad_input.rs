@@ -107,6 +107,9 @@ fn a_hint_fits_the_mistake() {
         (&format!("{solver}restart = True"), "in small letters"),
         (&format!("{solver}restart = 'yes'"), "write true or false"),
         (&format!("{solver}params = {{ t0: 1 }}"), "no colon"),
+        (&format!("{solver}[params]\nt0 = 1"), "write [solvers.params]"),
+        (&format!("{solver}[[solvers.params]]\nt0 = 1"), "single brackets"),
+        ("runs = -1", "the kind that is expected"),
         ("runs = '3'", "without quotes"),
         ("runs = 2.5", "digits only"),
         ("runs = 1,000", "1_000"),
@@ -128,6 +131,7 @@ fn a_hint_fits_the_mistake() {
         ("[items]\ncircle = 1", "write [[items]], with double brackets"),
         ("[[container]]\ncircle = 1", "write [container], with single brackets"),
         ("[container]\ncircle = 3\ngap = 1", "above the first [table]"),
+        ("container.polygon = [0, 0, 1, 0, 0, 1]", "brackets of its own"),
         ("margin = 1", "under [container]"),
         ("container.rectangle = (3, 4)", "[square brackets]"),
     ];
@@ -144,13 +148,14 @@ fn a_file_of_another_kind_is_pointed_to_its_command() {
         .write("s.csv", "instance,a,b\ni,1,2\n")
         .run(&["e.toml", "--out", "r"], 0);
     folder.write("all.toml", format!("instances = ['*.toml']\n{QUICK_SA}"));
-    let cases: [(&[&str], &str); 10] = [
+    let cases: [(&[&str], &str); 11] = [
         (&["data/a.toml"], "packbench solve data/a.toml"),
         (&["solve", "e.toml"], "packbench run e.toml"),
         (&["all.toml"], "a pattern in `instances`"),
         (&["verify", "l.json", "data/a.toml"], "the instance comes first"),
         (&["verify", "data/a.toml", "data/b.toml"], "this is an instance, and not a layout"),
         (&["s.csv"], "packbench solve s.csv"),
+        (&["solve", "r"], "packbench report r"),
         (&["run", "r"], "packbench report r"),
         (&["report", "e.toml"], "packbench run e.toml"),
         (&["stats", "e.toml", "--minimize"], "packbench run e.toml"),

@@ -102,7 +102,7 @@ enum Source {
 
 impl Source {
     fn read(path: &Path) -> Result<Source, Error> {
-        let bytes = read_bytes(path)?;
+        let bytes = read_bytes(path).map_err(|error| FileKind::Instance.explain(path, error))?;
         match Format::of(&bytes) {
             _ if Table::is_workbook(&bytes) => Ok(Source::Workbook(bytes)),
             Some(format) => Ok(Source::Drawing(format, bytes)),
