@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use super::report;
 use super::run::{Experiment, ending, make};
 use super::signals::catch_interrupts;
-use super::terminal::{Exit, jobs_or_all_cores, print, progress_bar};
+use super::terminal::{Exit, jobs_or_all_cores, print, progress_bar, say};
 use crate::experiment::plan::tuned::Tuning;
 use crate::experiment::plan::{Plan, Shard, Values};
 use crate::experiment::run::Ledger;
@@ -56,7 +56,7 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
         let commands = plan.solvers.iter().flat_map(|solver| &solver.command);
         let commands = commands.map(|command| format!("starts {:?}\n", command.arguments));
         let lines = tuners.iter().map(|tuner| describe(&plan, tuner) + "\n").chain(commands);
-        return print(&String::from_iter(lines)).map(|()| Exit::Done);
+        return say(&String::from_iter(lines)).map(|()| Exit::Done);
     }
     let store = experiment.open(&plan, *fresh)?;
     catch_interrupts();
