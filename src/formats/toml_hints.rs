@@ -176,7 +176,9 @@ impl Mistake<'_> {
     /// For text that is no TOML. It may follow the habits of another language.
     fn for_syntax(&self) -> Option<&'static str> {
         let (line, says) = (self.place().1, |words: &str| self.message.contains(words));
-        if toml::de::DeTable::parse(self.text).is_ok() {
+        if says("numbers, found") {
+            return Some("count the commas: they part the numbers, and decimals take a point");
+        } else if toml::de::DeTable::parse(self.text).is_ok() {
             return Some("give a value of the kind that is expected");
         }
         let value = line.split_once('=').map(|(_, value)| value.split('#').next().unwrap_or("").trim());

@@ -85,6 +85,7 @@ pub(super) fn panels(table: &Table, width: usize) -> Vec<Panel> {
 
 struct Sizer<'a> {
     table: &'a Table,
+    width: usize,
     /// The columns that say what a row is about.
     names: Vec<usize>,
     /// Of each column, the width of its widest entry, and the least to which its entries wrap without a cut word.
@@ -112,7 +113,7 @@ impl<'a> Sizer<'a> {
             let whole = widest(texts(table, index));
             if is_number(index) { (whole, whole) } else { (whole, least_width(texts(table, index), widest_word)) }
         };
-        Sizer { table, names, entries: all.map(entries).collect(), widest_word }
+        Sizer { table, width, names, entries: all.map(entries).collect(), widest_word }
     }
 
     fn sized(&self, columns: &[usize], (most_lines, widest_text): (usize, usize)) -> Panel {
@@ -127,9 +128,11 @@ impl<'a> Sizer<'a> {
             whole.min(widest_text.max(least)).max(heading).max(1)
         };
         let mut panel: Panel = columns.iter().map(|&index| (index, width(index))).collect();
+        let names: Panel = self.names.iter().map(|&index| (index, width(index))).collect();
+        let beside_names = self.width.saturating_sub(total_width(&names) + PADDING);
         let group = |(index, _): &(usize, usize)| self.table.columns[*index].group.as_str();
         for run in panel.chunk_by_mut(|a, b| group(a) == group(b)) {
-            let widest_word = if most_lines == ANY && widest_text != ANY { widest_text } else { ANY };
+            let widest_word = if widest_text == ANY { ANY } else { beside_names };
             run[0].1 += of_heading(group(&run[0]), widest_word).saturating_sub(total_width(run) - PADDING);
         }
         panel

@@ -114,10 +114,7 @@ impl<'a> Stream<'a> {
     pub fn finish(&mut self, moment: Moment, context: &mut Context) -> bool {
         let rest = self.splitter.rest();
         let is_unread = !rest.is_empty() && self.closed.is_none() && self.flaw.is_none();
-        let is_cut = is_unread
-            && self.first.is_some()
-            && rest.starts_with('{')
-            && serde_json::from_str::<IgnoredAny>(&rest).is_err_and(|error| error.is_eof());
+        let is_cut = is_unread && self.first.is_some() && rest.starts_with('{') && is_unfinished(&rest);
         if is_unread && !is_cut {
             self.take(&rest, moment, context);
         }
@@ -150,4 +147,10 @@ impl<'a> Stream<'a> {
             gently: !self.has_several_values() || (may_add && self.closed.is_none()),
         }
     }
+}
+
+/// Whether the text is the start of a JSON value. A number that is cut after its sign, point or `e` needs a digit to show it.
+fn is_unfinished(text: &str) -> bool {
+    let ends_early = |text: &str| serde_json::from_str::<IgnoredAny>(text).is_err_and(|error| error.is_eof());
+    ends_early(text) || ends_early(&format!("{text}0"))
 }
