@@ -323,13 +323,12 @@ fn what_rests_on_a_reconstruction_or_on_hindsight_says_so() {
         ["worse (our reconstruction)", "not comparable", "worse", "not comparable"]
     );
     let page = folder.read("out/report.html");
-    for words in [
-        "SA, where we run a reconstruction</th><td><span class=\"badge bad\">1\u{a0}worse</span>",
-        "reconstructed: g1",
-        "reconstructed: the moves",
-        "chosen after seeing results: the cap",
-        "(unequal work",
-    ] {
+    let subject = "SA, where we run a reconstruction";
+    assert!(text.contains(&format!("{subject}, against the published values: of our 1 mean, 1 is worse")), "{text}");
+    assert!(page.contains(&format!("{subject}</th><td><span class=\"badge bad\">1\u{a0}worse</span>")));
+    for words in
+        ["reconstructed: g1", "reconstructed: the moves", "chosen after seeing results: the cap", "(unequal work"]
+    {
         assert!(text.contains(words) && page.contains(words), "{words}: {text}");
     }
 }
