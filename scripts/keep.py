@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import Any
 
 from check_certificate import PI, area_and_centroid, exact
+from reference_index import INDEX, write_index
 
 ROOT = Path(__file__).resolve().parent.parent
 PACKBENCH = os.environ.get("PACKBENCH", str(ROOT / "target/release/packbench"))
@@ -181,6 +182,8 @@ def main() -> None:
                 (out / "rows.json").write_text(json.dumps(rows, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
                 (out / "README.md").write_text(readme(plan["title"], rows, holds_instances), encoding="utf-8")
                 print(f"kept {name}: {row['ours']} against {row['table']}")
+    if out.resolve().parent == INDEX.parent:
+        write_index()
     print(f"{len(rows)} kept in {out}")
 
 

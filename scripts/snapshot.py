@@ -12,6 +12,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from reference_index import write_index
+
 ROOT = Path(__file__).resolve().parent.parent
 REFERENCE = ROOT / "results/reference"
 KEPT = ("summary.csv", "table.md", "verdicts.csv", "claims.csv", "readings.csv")
@@ -26,6 +28,12 @@ Table = dict[str, Any]
 def manifest_in(folder: Path) -> Table:
     manifest: Table = json.loads((folder / "manifest.json").read_text(encoding="utf-8"))
     return manifest
+
+
+def ranking_in(folder: Path) -> Table:
+    file = folder / "stats.json"
+    stats = json.loads(file.read_text(encoding="utf-8")) if file.exists() else {}
+    return {key: stats[key] for key in ("ranked_by", "mean_ranks")} if stats.get("instances") else {}
 
 
 def full_plan(experiment: Path) -> Table:
@@ -85,7 +93,7 @@ def snapshot(experiment: Path, folder: Path, target: Path) -> None:
         "alpha": manifest["experiment"]["statistics"]["alpha"],
         "cpu": manifest["cpu"],
         "compiler": manifest["compiler"],
-    }
+    } | ranking_in(folder)
     shutil.rmtree(target, ignore_errors=True)
     target.mkdir(parents=True)
     charts = main_charts(folder, len(manifest["experiment"]["instances"]))
@@ -102,6 +110,7 @@ def main() -> None:
             snapshot(experiment, results / name, REFERENCE / name)
         else:
             print(f"{name} has no results in {results}; its snapshot stays as it is", file=sys.stderr)
+    write_index()
 
 
 if __name__ == "__main__":
