@@ -140,6 +140,12 @@ pub(crate) struct Turn {
 }
 
 impl Turn {
+    /// The turn that undoes this one.
+    #[inline]
+    pub fn inverse(self) -> Turn {
+        Turn { cos: self.cos, sin: -self.sin }
+    }
+
     #[inline]
     pub fn new(angle: f64) -> Turn {
         let (sin, cos) = libm::sincos(angle);

@@ -50,6 +50,10 @@ impl Path {
         named.or(Path::available().last()).unwrap_or(Path(Instructions::Portable))
     }
 
+    pub fn has_avx(self) -> bool {
+        !matches!(self.0, Instructions::Portable)
+    }
+
     fn name(self) -> &'static str {
         match self.0 {
             Instructions::Portable => "portable",

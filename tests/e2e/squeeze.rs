@@ -64,16 +64,19 @@ fn the_experiments_give_squeeze_a_feasible_layout_on_every_instance() {
 
 #[test]
 fn every_vector_path_gives_the_same_layout() {
-    let (folder, instance) = (Folder::new(), repository("data/xu/rectangles-20.toml"));
-    let layout = |path: &str| {
-        let output = folder
-            .command(&["solve", &instance, "--evaluations", "5000"])
-            .env("PACKBENCH_VECTORS", path)
-            .output()
-            .unwrap();
-        String::from_utf8(output.stdout).unwrap().split_once("placements").unwrap().1.to_owned()
-    };
-    assert!(["avx2", "avx512"].iter().all(|path| layout(path) == layout("portable")));
+    let folder = Folder::new();
+    let discs: String = (1..20).map(|radius| format!("[[items]]\ncircle = {radius}\n")).collect();
+    folder.write("discs.toml", format!("objective = 'min-radius'\n{discs}"));
+    let dart = "[[items]]\npolygon = [[0, 0], [3, 1], [0, 2], [1, 1]]\ncount = 11";
+    folder.write("darts.toml", format!("objective = 'min-radius'\nrotation = 'free'\n{dart}"));
+    for instance in [&repository("data/xu/rectangles-20.toml"), "discs.toml", "darts.toml"] {
+        let layout = |path: &str| {
+            let mut command = folder.command(&["solve", instance, "--evaluations", "5000"]);
+            let output = command.env("PACKBENCH_VECTORS", path).output().unwrap();
+            String::from_utf8(output.stdout).unwrap().split_once("placements").unwrap().1.to_owned()
+        };
+        assert!(["avx2", "avx512"].iter().all(|path| layout(path) == layout("portable")), "{instance}");
+    }
 }
 
 #[test]

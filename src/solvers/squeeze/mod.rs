@@ -7,6 +7,7 @@ mod general;
 mod neighbours;
 mod nesting;
 mod physics;
+mod pressure;
 mod problem;
 mod schedule;
 mod stopped;

@@ -4,7 +4,7 @@ use super::general::{Fill, Shrink, least_overlap};
 use super::physics::Engine;
 use super::problem::{Goal, Outline, Piece, Problem};
 use super::stopped::Stopped;
-use super::{boxes, nesting};
+use super::{boxes, nesting, pressure};
 use crate::search::Context;
 
 /// The strategy that made the last gain gets this multiple of the other's work. Raising it loses less where one is
@@ -68,6 +68,9 @@ fn fill(engine: &mut Engine) -> Result<(), Stopped> {
 fn shrink(engine: &mut Engine) -> Result<(), Stopped> {
     let Some(mut shrink) = Shrink::new(engine) else { return Ok(()) };
     shrink.resume(engine)?;
+    if let Some(setting) = pressure::Setting::new(engine.problem) {
+        return pressure::search(engine, &setting, &mut shrink);
+    }
     let (mut nesting, mut race) = (nesting::compress(engine.problem, &shrink), Race::new(engine.problem));
     // At listed angles nesting presses a start too, and far sooner where the parts are many.
     if shrink.is_resumed() && (nesting.is_none() || engine.problem.turns_freely || engine.problem.parts() <= MOST_PARTS)

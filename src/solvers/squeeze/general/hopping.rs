@@ -4,7 +4,8 @@
 //! # References
 //! Wales and Doye, "Global Optimization by Basin-Hopping", J. Phys. Chem. A 101, 1997.
 
-use super::moves::{Move, Quota, gather, strained};
+use super::moves::{Quota, gather, strained};
+use super::repertoire::Repertoire;
 use super::spots::Area;
 use super::tuning::hopping::*;
 use crate::search::annealing::acceptable_rise;
@@ -37,17 +38,9 @@ impl Walk {
     }
 }
 
-/// A move's record in this run.
-struct Record {
-    change: Move,
-    tries: f64,
-    successes: f64,
-    work: f64,
-}
-
 /// Makes hops, and learns which moves pay.
 pub struct Hopper {
-    records: Vec<Record>,
+    repertoire: Repertoire,
     candidate: Vec<Piece>,
     /// A hop that raises the energy by about this share is kept with probability 1/e.
     temperature: f64,
@@ -57,10 +50,8 @@ pub struct Hopper {
 
 impl Hopper {
     pub fn new(engine: &Engine) -> Hopper {
-        let record = |change| Record { change, tries: 1.0, successes: 1.0, work: PRIOR_WORK };
         let most_at_once = if engine.problem.is_round() { MOST_DISCS_AT_ONCE } else { MOST_PIECES_AT_ONCE };
-        let records = Move::all(engine.problem).into_iter().map(record).collect();
-        Hopper { records, candidate: Vec::new(), temperature: 0.0, most_at_once }
+        Hopper { repertoire: Repertoire::new(engine.problem), candidate: Vec::new(), temperature: 0.0, most_at_once }
     }
 
     /// Whether a hop among so many pieces is a whole round of windows.
@@ -93,12 +84,11 @@ impl Hopper {
         quota: Option<Quota>,
         temperature: f64,
     ) -> Result<bool, Stopped> {
-        let (choice, started) = (self.choose(engine.context.random()), engine.work);
+        let ((choice, change), started) = (self.repertoire.choose(engine.context.random()), engine.work);
         let scale = walk.energy + ROOT_TEMPERATURE * walk.energy.sqrt();
         let threshold = walk.energy + acceptable_rise(scale * temperature, engine.rng());
         self.candidate.clone_from(&walk.pieces);
-        let record = &mut self.records[choice];
-        let is_changed = record.change.apply(engine, &mut self.candidate, area, quota)?;
+        let is_changed = change.apply(engine, &mut self.candidate, area, quota)?;
         let mut energy = if is_changed {
             engine.descend(&mut self.candidate, Termination::early(threshold, walk.pieces.len()))?
         } else {
@@ -107,29 +97,13 @@ impl Hopper {
         if walk.energy < NEARLY_CLEAR && energy < EXACT_BELOW && engine.suits_interior_point(&self.candidate) {
             energy = engine.finish_by_interior_point(&mut self.candidate, energy, threshold)?;
         }
-        record.tries += 1.0;
-        record.work += (engine.work - started + 4 * walk.pieces.len() as u64) as f64;
-        record.successes += f64::from(energy < walk.energy * (1.0 - SUCCESS));
+        let work = engine.work - started + 4 * walk.pieces.len() as u64;
+        self.repertoire.report(choice, energy < walk.energy * (1.0 - SUCCESS), work);
         if energy < threshold {
             std::mem::swap(&mut walk.pieces, &mut self.candidate);
             walk.energy = energy;
         }
         Ok(energy < threshold)
-    }
-
-    /// Each move gets effort in proportion to its successes for its work.
-    fn choose(&self, random: f64) -> usize {
-        let yields = self.records.iter().map(|record| record.successes / record.work).sum::<f64>();
-        let weight = |record: &Record| {
-            let share = record.successes / record.work / yields + EXPLORATION / self.records.len() as f64;
-            share / (record.work / record.tries).sqrt()
-        };
-        let mut left = random * self.records.iter().map(weight).sum::<f64>();
-        let is_chosen = |record: &Record| {
-            left -= weight(record);
-            left < 0.0
-        };
-        self.records.iter().position(is_chosen).unwrap_or(0)
     }
 
     /// Hops in one small window after another while the rest stay, then lets all descend.

@@ -7,6 +7,7 @@ mod hopping;
 mod mend;
 mod moves;
 mod overlap;
+mod repertoire;
 mod resume_fill;
 mod resume_shrink;
 mod rows;
@@ -16,5 +17,9 @@ mod starts;
 mod tuning;
 
 pub use fill::Fill;
+pub use moves::{gather, shake, strained};
 pub use overlap::search as least_overlap;
+pub use repertoire::Repertoire;
 pub use shrink::Shrink;
+pub use spots::{Area, insert};
+pub use starts::{heap, lattice, stretched_lattice};

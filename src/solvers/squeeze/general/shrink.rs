@@ -126,6 +126,11 @@ impl<'a> Shrink<'a> {
         self.expand(engine, pieces, size, COARSENESS)
     }
 
+    /// Lets another strategy's layout, which is nearly clear in a wall of this size, expand to the last digit.
+    pub fn release(&mut self, engine: &mut Engine, pieces: Vec<Piece>, size: f64) -> Result<(), Stopped> {
+        self.expand(engine, pieces, size, 0.0)
+    }
+
     /// One walk, new or promoted, whose lowest minimum is ranked by the size that it is estimated to need.
     fn trial(&mut self, engine: &mut Engine) -> Result<(), Stopped> {
         let promoted = self.halving.promote();

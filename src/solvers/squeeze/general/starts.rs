@@ -5,7 +5,7 @@ use rand::seq::SliceRandom;
 
 use super::spots::{Area, insert};
 use super::tuning::starts::*;
-use crate::geometry::{Bounds, Point, Turn};
+use crate::geometry::{Bounds, Point};
 use crate::solvers::squeeze::physics::Engine;
 use crate::solvers::squeeze::problem::{Piece, QUARTERS, any_turn, in_unit_disc};
 use crate::solvers::squeeze::stopped::Stopped;
@@ -32,7 +32,7 @@ pub fn lattice(engine: &mut Engine, forms: &[usize]) -> Result<Vec<(Piece, f64)>
         let turn = any_turn(rng);
         (room.centre() + in_unit_disc(rng) * (2.0 * radius), turn)
     };
-    let back = Turn { cos: turn.cos, sin: -turn.sin };
+    let back = turn.inverse();
     let span = Bounds::of(room.corners().map(|corner| back.apply(corner - anchor) / radius));
     let mut sites = Vec::new();
     engine.load(&[]);

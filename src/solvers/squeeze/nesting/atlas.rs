@@ -110,7 +110,7 @@ impl<'a> Atlas<'a> {
                     silhouette: self.silhouettes.len(),
                     bounds,
                 });
-                self.frames.extend([undone(turn), Turn { cos: -turn.cos, ..turn }]);
+                self.frames.extend([turn.inverse(), Turn { cos: -turn.cos, ..turn }]);
             }
             self.silhouettes.push(silhouette);
         }
@@ -124,13 +124,13 @@ impl<'a> Atlas<'a> {
             let own = self.stances[stance].piece;
             is_disc
                 || (own.is_mirrored == piece.is_mirrored
-                    && matches!(compose(own.turn, undone(piece.turn)), Turn { cos: 0.999_999_999_999.., .. }))
+                    && matches!(compose(own.turn, piece.turn.inverse()), Turn { cos: 0.999_999_999_999.., .. }))
         })
     }
 
     /// The stance that is most like a piece's pose.
     pub fn stance_near(&self, piece: &Piece) -> Option<usize> {
-        let likeness = |stance: &usize| compose(self.stances[*stance].piece.turn, undone(piece.turn)).cos;
+        let likeness = |stance: &usize| compose(self.stances[*stance].piece.turn, piece.turn.inverse()).cos;
         let stances = self.stances_of[piece.form].clone();
         let alike = stances.filter(|&stance| self.stances[stance].piece.is_mirrored == piece.is_mirrored);
         alike.max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
@@ -158,7 +158,7 @@ impl<'a> Atlas<'a> {
     pub fn penetration(&mut self, first: usize, second: usize, offset: Point) -> Penetration {
         let (polygon, frame) = self.no_fit(first, second);
         let Penetration { depth, escape } = polygon.penetration(frame.apply(offset));
-        Penetration { depth, escape: undone(frame).apply(escape) }
+        Penetration { depth, escape: frame.inverse().apply(escape) }
     }
 
     #[cold]
@@ -188,11 +188,6 @@ impl<'a> Atlas<'a> {
         self.entries[second * self.stances.len() + first] = entry;
         entry
     }
-}
-
-#[inline(always)]
-pub fn undone(turn: Turn) -> Turn {
-    Turn { sin: -turn.sin, ..turn }
 }
 
 /// So many even turns from that of about the least bounding box, where the form as it is given has the benefit of the

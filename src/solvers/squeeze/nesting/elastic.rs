@@ -1,7 +1,6 @@
 //! Moves all pieces at once down the sum of their squared depths, by L-BFGS. No piece turns.
 
 use super::arrangement::{Arrangement, Place};
-use super::atlas::undone;
 use super::tuning::elastic::*;
 use crate::geometry::Point;
 use crate::search::lbfgs::{Lbfgs, Limits};
@@ -142,7 +141,7 @@ impl Bodies {
             let strain = penetration.depth + clearance;
             if strain > 0.0 {
                 (energy, deepest) = (energy + strain * strain, deepest.max(penetration.depth));
-                let slope = undone(frame).apply(penetration.escape) * (2.0 * strain);
+                let slope = frame.inverse().apply(penetration.escape) * (2.0 * strain);
                 push(pair.first, slope);
                 push(pair.second, -slope);
             } else {

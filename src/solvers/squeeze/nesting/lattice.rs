@@ -7,7 +7,6 @@
 use rand::RngExt;
 
 use super::arrangement::{Arrangement, Place};
-use super::atlas::undone;
 use super::no_fit::Penetration;
 use super::tuning::lattice::*;
 use crate::geometry::{Bounds, Point, Turn};
@@ -102,7 +101,7 @@ fn random_motif(arrangement: &mut Arrangement, form: usize, rng: &mut Generator)
         if is_pair {
             let turn = |stance: usize| arrangement.atlas.stances[stance].piece.turn;
             let is_opposite =
-                |other: &usize| matches!(compose(turn(*other), undone(turn(first))), Turn { cos: ..-0.999_999, .. });
+                |other: &usize| matches!(compose(turn(*other), turn(first).inverse()), Turn { cos: ..-0.999_999, .. });
             let opposite = stances.iter().copied().find(is_opposite).filter(|_| rng.random_bool(HALF_TURN_CHANCE));
             let second = opposite.unwrap_or(any);
             let Some(centre) = touching(arrangement, first, second, rng) else { continue };
@@ -118,7 +117,7 @@ fn random_motif(arrangement: &mut Arrangement, form: usize, rng: &mut Generator)
 
 fn random_corner(arrangement: &mut Arrangement, first: usize, second: usize, rng: &mut Generator) -> Point {
     let (polygon, frame) = arrangement.atlas.no_fit(first, second);
-    undone(frame).apply(polygon.random_corner(rng))
+    frame.inverse().apply(polygon.random_corner(rng))
 }
 
 /// An offset at a corner of the no-fit polygon, moved out to keep the gap.

@@ -3,7 +3,6 @@
 use rand::RngExt;
 
 use super::arrangement::{Arrangement, Place};
-use super::atlas::undone;
 use super::refine::Refiner;
 use super::tuning::relocate::*;
 use crate::geometry::Point;
@@ -171,5 +170,5 @@ fn touching(arrangement: &mut Arrangement, copy: usize, stance: usize, rng: &mut
         return arrangement.room.sample(stance, rng);
     };
     let (polygon, frame) = arrangement.atlas.no_fit(host.stance, stance);
-    host.centre + undone(frame).apply(polygon.random_corner(rng))
+    host.centre + frame.inverse().apply(polygon.random_corner(rng))
 }

@@ -51,6 +51,10 @@ impl<'a, 'b> Engine<'a, 'b> {
         }
     }
 
+    pub fn set_wall(&mut self, wall: Wall) {
+        self.energy.wall = wall;
+    }
+
     /// The least size of a wall that holds the pieces. They are loaded afterwards.
     pub fn size_for(&mut self, pieces: &[Piece]) -> f64 {
         self.load(pieces);

@@ -17,6 +17,7 @@ mod tests;
 mod tuning;
 
 pub(super) use engine::Engine;
+pub(super) use envelope::Envelope;
 #[cfg(feature = "twins")]
 pub(super) use kernels::kernels;
 pub(super) use termination::Termination;

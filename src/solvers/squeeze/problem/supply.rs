@@ -40,7 +40,7 @@ impl Supply {
     /// A piece whose centre is at `centre` in the instance's coordinates.
     pub fn placement(&self, piece: &Piece, centre: Point) -> Placement {
         let (angle, base) = (self.turns.angle(piece.turn), self.turns.base());
-        let centroid = Turn { sin: -base.sin, ..base }.apply(self.centroids[usize::from(piece.is_mirrored)]);
+        let centroid = base.inverse().apply(self.centroids[usize::from(piece.is_mirrored)]);
         let mut placement = Placement::new(self.item, centre - Turn::new(angle).apply(centroid), angle);
         placement.mirror = piece.is_mirrored;
         placement

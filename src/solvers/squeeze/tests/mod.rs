@@ -32,13 +32,13 @@ fn solve_in_general(instance: &Instance, context: &mut Context) -> Result<Layout
 }
 
 /// The layout, and the evaluations that it took.
-fn run(instance: &Instance, evaluations: u64, target: Option<f64>) -> (Layout, u64) {
+pub fn run(instance: &Instance, evaluations: u64, target: Option<f64>) -> (Layout, u64) {
     let context =
         &mut Context::new(instance, 1, Budget { evaluations: Some(evaluations), ..Budget::default() }, target);
     (solve_in_general(instance, context).unwrap(), context.evaluations())
 }
 
-fn value(text: &str, evaluations: u64, target: Option<f64>) -> f64 {
+pub fn value(text: &str, evaluations: u64, target: Option<f64>) -> f64 {
     let instance = test_instance(text);
     verify(&instance, &run(&instance, evaluations, target).0).unwrap_or_else(|faults| panic!("{faults:?} in\n{text}"))
 }
