@@ -128,7 +128,8 @@ impl<'a> Breeder<'a> {
             return Ok((Packing::new(heap(engine, &setting.forms)?, size), Origin::Heap));
         }
         let mut best = Packing::new(Vec::new(), size);
-        for _ in 0..engine.rng().random_range(1..=MOST_LATTICE_TRIES) {
+        let most_tries = if self.size.is_finite() { MOST_LATTICE_TRIES } else { 1 };
+        for _ in 0..engine.rng().random_range(1..=most_tries) {
             let mut packing = Packing::new(self.starts.lattice(engine, setting, size)?, size);
             let load = Load { needed: best.enthalpy, ..Load::new(TRIAL_SOFTNESS, LEAST_GAIN) };
             walker.press.descend(engine, &mut packing, load)?;

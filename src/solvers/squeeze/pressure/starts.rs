@@ -51,7 +51,7 @@ impl Starts {
         size: f64,
     ) -> Result<Vec<Piece>, Stopped> {
         let count = setting.forms.len();
-        for _ in 0..count.min(MOST_CELLS - self.cells) {
+        for _ in 0..count.min(MOST_CELLS_AT_ONCE).min(MOST_CELLS - self.cells) {
             self.cells += 1;
             self.keep(Lattice::random(engine, shape)?);
         }

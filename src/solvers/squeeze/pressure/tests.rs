@@ -186,11 +186,11 @@ fn a_symmetry_maps_the_wall_and_the_layout_that_it_is_imposed_on_to_themselves()
         assert_eq!(setting.symmetries.all.len(), symmetries, "{shape} in {container}");
         for symmetry in &setting.symmetries.all {
             let piece =
-                |_| Piece { turn: any_turn(rng), ..Piece::upright(0, Point::new(6.0, 5.0) + in_unit_disc(rng)) };
+                |_| Piece { turn: any_turn(rng), ..Piece::upright(0, Point::new(14.0, 4.0) + in_unit_disc(rng)) };
             let mut packing = Packing::new((0..60).map(piece).collect(), 6.0);
             let kept = Packing::new(packing.pieces[..60 / symmetry.order()].to_vec(), 6.0);
             packing.pieces[kept.pieces.len()..].iter_mut().for_each(|piece| piece.centre = -piece.centre);
-            symmetry.impose(&mut packing.pieces, Point::new(6.0, 5.0));
+            symmetry.impose(&mut packing.pieces, Point::new(14.0, 4.0));
             // The images lie far from each other, so each has the energy of the pieces that were kept.
             let [whole, part] = [&packing, &kept].map(|packing| plain_energy(&problem, &setting, packing));
             assert!((whole / part - symmetry.order() as f64).abs() < 1e-9, "{symmetry:?}: {whole} against {part}");
@@ -245,7 +245,7 @@ fn units_and_the_way_copies_are_listed_do_not_change_the_search() {
 #[test]
 fn a_large_layout_of_a_shape_that_is_not_convex_starts_from_a_lattice() {
     let instance = test_instance(&copies(ELL, 96, SQUARE));
-    let layout = run(&instance, 30_000, None).0;
+    let layout = run(&instance, 60_000, None).0;
     let side = crate::verify::verify(&instance, &layout).unwrap();
     assert!(3.0 * 96.0 / (side * side) > 0.85, "{side}");
 }

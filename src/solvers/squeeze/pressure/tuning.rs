@@ -63,7 +63,7 @@ pub mod hopping {
 /// New layouts for the pool.
 pub mod breeding {
     /// Once the pool is full: the chance of a new start, and that any other layout is a crossover and no mere copy.
-    pub const NEW_CHANCE: f64 = 0.15;
+    pub const NEW_CHANCE: f64 = 0.12;
     pub const CROSSOVER_CHANCE: f64 = 0.7;
     /// The chance that a start is the user's layout, if there is one.
     pub const GIVEN_CHANCE: f64 = 0.7;
@@ -152,7 +152,8 @@ pub mod lattices {
     /// A cell has collapsed below this share of its pieces' area, and has settled if its area moves by less than the second.
     pub const LEAST_CELL_SHARE: f64 = 0.6;
     pub const SETTLED_SHARE: f64 = 0.01;
-    /// Each start squeezes one more cell for each piece, until there have been so many.
+    /// Each start squeezes one more cell for each piece, up to the first number, until there have been the second.
+    pub const MOST_CELLS_AT_ONCE: usize = 40;
     pub const MOST_CELLS: usize = 1000;
     /// Lattices are the same if their areas differ by less than this share, and dropped if that much looser than the best.
     pub const SAME_AREA: f64 = 5e-4;
@@ -184,7 +185,7 @@ pub mod finishing {
     pub const SAME_ENTHALPY: f64 = 3e-7;
     /// The most of the run's work that goes into challenges, and the work of refining beside 1 of breeding.
     pub const CHALLENGING_SHARE: f64 = 0.15;
-    pub const REFINING_SHARE: f64 = 0.4;
+    pub const REFINING_SHARE: f64 = 0.3;
     /// A champion is refined until so many hops for each piece gain less than this share, unless it lags the run's best
     /// by more than the third.
     pub const PATIENCE_PER_PIECE: usize = 8;
