@@ -36,6 +36,7 @@ pub struct Breeder<'a> {
     pub size: f64,
     /// The user's layout.
     pub given: Option<Packing>,
+    bred: u64,
 }
 
 /// Evenly in the logarithm.
@@ -46,18 +47,17 @@ pub fn between((least, most): (f64, f64), rng: &mut Generator) -> f64 {
 impl<'a> Breeder<'a> {
     pub fn new(setting: &'a Setting) -> Breeder<'a> {
         let (starts, gates) = Default::default();
-        Breeder { setting, starts, gates, size: f64::INFINITY, given: None }
+        Breeder { setting, starts, gates, size: f64::INFINITY, given: None, bred: 0 }
     }
 
     /// `None` if the trial did not earn a walk.
     pub fn breed(&mut self, engine: &mut Engine, walker: &mut Walker, pool: &Pool) -> Result<Option<Packing>, Stopped> {
+        self.bred += 1;
+        if self.bred <= 2 {
+            return self.quick_start(engine, walker).map(Some);
+        }
         let is_new = !pool.is_full() || engine.rng().random_bool(NEW_CHANCE);
         let (mut packing, origin) = if is_new { self.start(engine, walker)? } else { self.child(engine, pool) };
-        if self.size.is_infinite() {
-            // A short run should have one fair layout to show.
-            walker.press.descend(engine, &mut packing, Load::new(TRIAL_SOFTNESS, LEAST_GAIN))?;
-            return Ok(Some(packing));
-        }
         let (mut gait, is_uniform) = (self.gait(engine, is_new), engine.problem.is_uniform());
         let chance = if is_new { NEW_SYMMETRY_CHANCE } else { CHILD_SYMMETRY_CHANCE };
         let symmetry = self.symmetry(engine.rng(), chance).filter(|_| is_uniform);
@@ -114,22 +114,33 @@ impl<'a> Breeder<'a> {
             .then_some(symmetry)
     }
 
+    /// A heap, and next time a lattice, with no walk. A short run then has a fair layout to show.
+    fn quick_start(&mut self, engine: &mut Engine, walker: &mut Walker) -> Result<Packing, Stopped> {
+        let (problem, setting) = (engine.problem, self.setting);
+        let size = setting.holding(problem, setting.sizing.size_of_area(problem.area / FIRST_DENSITY) + problem.margin);
+        engine.set_wall(setting.sizing.wall(size));
+        let is_lattice = self.bred > 1 && problem.is_uniform();
+        let pieces =
+            if is_lattice { self.starts.lattice(engine, setting, size)? } else { heap(engine, &setting.forms)? };
+        let mut packing = Packing::new(pieces, size);
+        walker.press.descend(engine, &mut packing, Load::new(TRIAL_SOFTNESS, LEAST_GAIN))?;
+        Ok(packing)
+    }
+
     fn start(&mut self, engine: &mut Engine, walker: &mut Walker) -> Result<(Packing, Origin), Stopped> {
         let (problem, setting) = (engine.problem, self.setting);
         if let Some(given) = self.given.as_ref().filter(|_| engine.rng().random_bool(GIVEN_CHANCE)) {
             return Ok((given.clone(), Origin::Copy));
         }
-        let guess = setting.sizing.size_of_area(problem.area / FIRST_DENSITY) + problem.margin;
-        let size = if self.size.is_finite() { self.size } else { setting.holding(problem, guess) };
-        let size = problem.margin + (size - problem.margin) * (1.0 - engine.rng().random_range(0.0..START_COMPRESSION));
+        let size =
+            problem.margin + (self.size - problem.margin) * (1.0 - engine.rng().random_range(0.0..START_COMPRESSION));
         engine.set_wall(setting.sizing.wall(size));
         let count = setting.forms.len() as f64;
         if !(problem.is_uniform() && engine.rng().random_bool(count / (count + EVEN_LATTICE_COUNT))) {
             return Ok((Packing::new(heap(engine, &setting.forms)?, size), Origin::Heap));
         }
         let mut best = Packing::new(Vec::new(), size);
-        let most_tries = if self.size.is_finite() { MOST_LATTICE_TRIES } else { 1 };
-        for _ in 0..engine.rng().random_range(1..=most_tries) {
+        for _ in 0..engine.rng().random_range(1..=MOST_LATTICE_TRIES) {
             let mut packing = Packing::new(self.starts.lattice(engine, setting, size)?, size);
             let load = Load { needed: best.enthalpy, ..Load::new(TRIAL_SOFTNESS, LEAST_GAIN) };
             walker.press.descend(engine, &mut packing, load)?;

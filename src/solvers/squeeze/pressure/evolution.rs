@@ -38,6 +38,7 @@ pub fn search(engine: &mut Engine, setting: &Setting, shrink: &mut Shrink) -> Re
         refining: 0.0,
     };
     if shrink.is_resumed() {
+        shrink.press(engine)?;
         let given = setting.packing(&shrink.best, shrink.size);
         evolution.breeder.given = Some(given.clone());
         evolution.take(engine, shrink, given)?;
@@ -72,7 +73,7 @@ impl Evolution<'_> {
     fn take(&mut self, engine: &mut Engine, shrink: &mut Shrink, mut packing: Packing) -> Result<(), Stopped> {
         let load = Load { needed: self.pool.worst(), ..Load::new(HARD, LEAST_GAIN) };
         self.walker.press.descend(engine, &mut packing, load)?;
-        self.breeder.size = self.breeder.size.min(packing.estimate());
+        self.breeder.size = self.breeder.size.min(packing.estimate()).min(shrink.size);
         let is_next = self.waiting.as_ref().is_none_or(|waiting| packing.estimate() < waiting.estimate());
         if is_next && self.champion.may_lose_to(&packing) {
             self.waiting = Some(packing.clone());

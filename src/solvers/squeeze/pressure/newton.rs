@@ -76,7 +76,8 @@ impl Newton {
             }
             (packing.enthalpy, packing.energy) = (packing.size - overlaps, 0.0);
             if duality_gap < CONVERGED * packing.size && energy < engine.negligible / 2.0 {
-                return Ok(true);
+                // Two pieces, or a piece and the wall, can together have closed a gap that was not listed.
+                return Ok(list(engine.problem, setting, &packing.pieces, packing.size, -MISSED_DEPTH).is_empty());
             }
             if step > 0 && packing.size - overlaps - HOPELESS_GAPS * duality_gap > needed {
                 return Ok(false);

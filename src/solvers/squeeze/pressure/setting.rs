@@ -26,6 +26,7 @@ impl Setting {
         let (sizing, mut forms) = (problem.sizing.as_ref()?, problem.copies());
         let small = forms.iter().filter(|&&form| problem.forms[form].radius < SMALL_RADIUS).count();
         let is_plain = problem.obstacles.is_empty() && !problem.is_balanced && !problem.can_mirror();
+        (problem.gap <= MOST_GAP && problem.margin <= MOST_MARGIN).then_some(())?;
         (is_plain && (2..=MOST_PIECES).contains(&forms.len()) && small <= MOST_SMALL_DISCS).then_some(())?;
         let is_one_shape = problem.is_uniform() && problem.turns_freely && problem.gap == 0.0;
         let shape = if problem.is_round() { None } else { Some(is_one_shape.then(|| Shape::new(&problem.forms[0]))??) };

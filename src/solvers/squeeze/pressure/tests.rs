@@ -227,6 +227,16 @@ fn closed_forms_are_reached_to_nine_digits() {
 }
 
 #[test]
+fn a_huge_gap_or_margin_still_gets_the_least_radius() {
+    let far_apart = format!("gap = 1000\n{}", copies("circle = 1", 2, "circle = 1"));
+    let far_inside = copies(SQUARE, 4, "circle = 1\nmargin = 10000");
+    for (text, optimum) in [(far_apart, 501.0), (far_inside, 10_000.0 + SQRT_2)] {
+        let found = value(&text, 50_000, Some(optimum * (1.0 + 1e-6)));
+        assert!((found / optimum - 1.0).abs() < 2e-6, "{found} against {optimum}");
+    }
+}
+
+#[test]
 fn breathing_discs_come_near_the_best_known_radius_soon() {
     // Ye, Huang and Lü 2013.
     let (best_known, share) = (104.540_363_76, 1.01);

@@ -1,7 +1,7 @@
 //! The tuning values of the pressure strategy. Lengths are in the search's units, where a typical item has radius 1.
 //! A softness is about the depth of a contact.
 
-/// The problems that it takes. Beyond these limits its lists and matrices grow too large.
+/// The problems that it takes. Beyond most of these limits its lists and matrices grow too large.
 pub mod scope {
     pub const MOST_PIECES: usize = 1000;
     /// Of the shape, and of the wall.
@@ -12,6 +12,9 @@ pub mod scope {
     /// Discs below this radius have very many neighbours, so there may be only so many.
     pub const SMALL_RADIUS: f64 = 0.25;
     pub const MOST_SMALL_DISCS: usize = 100;
+    /// With more room than this around the pieces, their area says too little about the size.
+    pub const MOST_GAP: f64 = 2.0;
+    pub const MOST_MARGIN: f64 = 20.0;
 }
 
 /// One descent.
@@ -212,6 +215,8 @@ pub mod finishing {
 pub mod newton {
     /// Gaps narrower than this take part. They are listed again once a piece has moved so far.
     pub const NEAR: f64 = 0.3;
+    /// A deeper overlap, where no contact was listed, shows that the method has not converged.
+    pub const MISSED_DEPTH: f64 = 1e-7;
     /// A slack times its force starts as for a depth of this share of the softness.
     pub const FIRST_DEPTH: f64 = 0.1;
     pub const MOST_STEPS: usize = 150;
