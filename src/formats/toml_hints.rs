@@ -94,8 +94,9 @@ impl Mistake<'_> {
         let homes = top.iter().filter_map(|name| self.header_of(name)).filter(|(_, keys)| has_key(keys));
         let homes: Vec<String> = homes.map(|(header, _)| header).collect();
         let is_slip = invalid.remedy.starts_with("did you mean");
-        let advice = if let (Some((name, _)), [home]) = (header(line), homes.as_slice())
-            && name == key
+        let open = above.lines().rev().find_map(header).map(|(name, _)| name);
+        let advice = if header(line).is_some_and(|(name, _)| name == key)
+            && let Some(home) = homes.iter().find(|home| Some(home.trim_matches(['[', ']'])) == open)
         {
             Some(format!("it belongs to {home}, so write [{}.{key}]", home.trim_matches(['[', ']'])))
         } else if !starts_line {

@@ -84,7 +84,13 @@ fn a_large_study_is_summed_up_on_a_terminal_and_whole_in_a_pipe() {
     assert!(piped.lines().count() > 108 && piped.contains(" g12 ") && !piped.contains("summary"), "{piped}");
     let text = shown(&folder, &["report", "r"], 80);
     assert_fits(&text, 80);
-    assert!(text.lines().count() < 50 && text.contains("report.html") && text.contains("mean rank"), "{text}");
+    assert!(
+        text.lines().count() < 70
+            && !text.contains(" g12 ")
+            && text.contains("report.html")
+            && text.contains("mean rank"),
+        "{text}"
+    );
     let summary = folder.rows("r/summary.csv");
     let best = |row: &std::collections::BTreeMap<String, String>| row["best"].parse::<f64>().unwrap_or(f64::INFINITY);
     let own: Vec<_> = summary.iter().filter(|row| row["solver"] == "xu-sa imax=8" && best(row).is_finite()).collect();
