@@ -43,6 +43,7 @@ mod support;
 mod tables;
 mod terminal;
 mod tune;
+mod tutorial;
 mod verdicts;
 mod wider_model;
 mod xu;
