@@ -77,7 +77,9 @@ def read_results(folder: StrPath) -> Results:
 
 def rows(path: Path) -> list[dict[str, Any]]:
     with path.open(encoding="utf-8-sig", newline="") as file:
-        return [{column: cell(column, text) for column, text in row.items()} for row in csv.DictReader(file)]
+        # A program's stderr may hold a NUL, which the reader of Python 3.10 refuses.
+        lines = (line.replace("\0", "\N{REPLACEMENT CHARACTER}") for line in file)
+        return [{column: cell(column, text) for column, text in row.items()} for row in csv.DictReader(lines)]
 
 
 def cell(column: str, text: str) -> str | float | None:

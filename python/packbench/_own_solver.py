@@ -20,6 +20,8 @@ from ._values import plain
 UNSUPPORTED = 3
 # packbench ends the program without warning, and keeps the last count of evaluations that it was told.
 SECONDS_BETWEEN_REPORTS = 0.01
+# Kept back from the time budget, so that what the function returns still counts.
+SECONDS_TO_RETURN = 0.05
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,27 @@ class Budget:
     evaluations: int | None = None
     seconds: float | None = None
     cpu_seconds: float | None = None
+
+
+class Cutoff:
+    """When packbench ceases to take layouts. Its clocks began before Python did."""
+
+    def __init__(self, unix_time: float | None, cpu_seconds: float | None) -> None:
+        self._deadline = math.inf if unix_time is None else time.monotonic() + unix_time - time.time()
+        # A launcher's children count too.
+        used = os.times().children_user + os.times().children_system
+        self._cpu_deadline = None if cpu_seconds is None else cpu_seconds - used
+        self._left = -math.inf
+        self._is_near = False
+
+    def is_near(self) -> bool:
+        """Whether as long again as since the last call would leave no time to return. Once true, it stays so."""
+        left = self._deadline - time.monotonic()
+        if self._cpu_deadline is not None:
+            left = min(left, self._cpu_deadline - time.process_time())
+        step, self._left = self._left - left if left < self._left else 0.0, left
+        self._is_near = self._is_near or left < step + SECONDS_TO_RETURN
+        return self._is_near
 
 
 class Run:
@@ -47,6 +70,7 @@ class Run:
         self._started = self._reported = time.monotonic()
         self._deadline = self._started + (math.inf if budget.seconds is None else budget.seconds)
         self._cpu_deadline = None if budget.cpu_seconds is None else time.process_time() + budget.cpu_seconds
+        self._cutoff: Cutoff | None = None
         self._best: tuple[float, str] | None = None
         self._first_faults: list[str] = []
 
@@ -56,9 +80,13 @@ class Run:
         is_late = now >= self._deadline or self._cpu_deadline is not None and time.process_time() >= self._cpu_deadline
         if is_late or self.budget.evaluations is not None and self.evaluations >= self.budget.evaluations:
             return False
-        self.evaluations += 1
+        # A first layout counts even if it is late.
+        if self._cutoff and self._cutoff.is_near() and (self._best or self._first_faults):
+            return False
+        # Only finished evaluations are reported, since packbench ends a program that states its whole budget.
         if now - self._reported >= SECONDS_BETWEEN_REPORTS:
             self._report()
+        self.evaluations += 1
         return True
 
     def offer(self, layout: AnyLayout) -> float | None:
@@ -119,8 +147,10 @@ class Solver:
         os.dup2(2, 1)
         instance = from_json(Path(instance_file).read_text(encoding="utf-8"))
         budget = Budget(limit("EVALUATIONS"), limit("SECONDS"), limit("CPU_SECONDS"))
+        run = Run(instance, limit("SEED"), budget, protocol.write)
+        run._cutoff = Cutoff(limit("DEADLINE"), budget.cpu_seconds)
         try:
-            self._call(Run(instance, limit("SEED"), budget, protocol.write), dict(map(parameter, sys.argv[1:])))
+            self._call(run, dict(map(parameter, sys.argv[1:])))
         except Unsupported as reason:
             print(reason, file=sys.stderr)
             sys.exit(UNSUPPORTED)

@@ -1,11 +1,13 @@
 """A Python function as a solver, started by packbench."""
 
+import json
+import time
 from pathlib import Path
 from typing import Any
 
 import packbench
 import pytest
-from support import write_study
+from support import command, write_study
 
 DISC = packbench.Instance(name="disc", objective="min-radius", items=[{"circle": 1}])
 
@@ -31,6 +33,37 @@ def test_the_best_offer_counts_with_its_evaluations_and_measures_whatever_is_pri
 def test_a_solver_that_overruns_its_time_keeps_what_it_offered() -> None:
     run = run_of("run.offer([(0, 1, 0, 0)])\n    while True: pass", "cpu_seconds = 0.5")
     assert (run["status"], run["value"]) == ("ok", 2)
+
+
+@pytest.mark.parametrize("first", ["[(0, 1, 0, 0)]", "[]"])
+def test_what_it_returns_at_the_end_of_its_time_counts_after_an_offer(first: str) -> None:
+    body = f"run.offer({first})\n    while run.spend(): pass\n    return [(0, 0, 0, 0)]"
+    run = run_of(body, "cpu_seconds = 0.6")
+    assert (run["status"], run["value"]) == ("ok", 1)
+
+
+def test_past_the_deadline_it_may_spend_only_until_its_first_layout(monkeypatch: pytest.MonkeyPatch) -> None:
+    script = """import packbench
+@packbench.solver
+def mine(run):
+    while run.spend():
+        if run.evaluations == 3: run.offer([(0, 0, 0, 0)])"""
+    Path("disc.json").write_text(json.dumps(DISC.to_dict()))
+    for name, value in {"INSTANCE": "disc.json", "SEED": 1, "EVALUATIONS": 9, "DEADLINE": time.time()}.items():
+        monkeypatch.setenv(f"PACKBENCH_{name}", str(value))
+    assert json.loads(command("-c", script, program="python3").stdout.splitlines()[-1])["evaluations"] == 3
+
+
+def test_a_slow_last_evaluation_counts() -> None:
+    body = """import time; run.offer([(0, 1, 0, 0)]); time.sleep(0.05)
+    while run.spend():
+        time.sleep(0.8); run.offer([(0, 0, 0, 0)])"""
+    assert run_of(body, "evaluations = 1")["value"] == 1
+
+
+def test_a_nul_on_stderr_does_not_keep_the_results_from_being_read() -> None:
+    run = run_of("os.write(2, b'a\\0b'); return [(0, 0, 0, 0)]", "evaluations = 1")
+    assert run["stderr"] == "a\N{REPLACEMENT CHARACTER}b"
 
 
 @pytest.mark.parametrize(

@@ -62,6 +62,34 @@ fn the_target_ends_the_program_and_its_children() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_program_that_exits_leaves_no_child_in_another_process_group() {
+    let script =
+        "timeout 1000 sh -c 'echo $$ > child; exec sleep 1000' & until [ -s child ]; do sleep 0.01; done; row 1";
+    let (folder, row) = run(script, "", 100, 0);
+    assert_eq!(columns(&row, ["status", "value"]), ["ok", "1"]);
+    let state = format!("/proc/{}/stat", folder.read("child").trim());
+    wait_until(|| std::fs::read_to_string(&state).map_or(true, |state| state.contains(") Z")));
+}
+
+#[test]
+fn the_program_is_told_when_its_seconds_end() {
+    let now = || std::time::UNIX_EPOCH.elapsed().unwrap().as_secs_f64();
+    let (before, (_, row)) = (now(), run("echo $PACKBENCH_DEADLINE >&2; row 1", "budget.seconds = 500", 100, 0));
+    assert!((before..now()).contains(&(row["stderr"].parse::<f64>().unwrap() - 500.0)), "{row:?}");
+}
+
+#[test]
+fn of_a_grid_s_values_that_tie_none_is_said_to_rank_first() {
+    let (folder, _) = run("row $((${1:-1} < 3 ? 2 : 1))", "", 100, 0);
+    let solver = "name = 'mine'\ncommand = ['sh', 'my.sh', '{level}']\ngrid.level = [1, 2, 3]\ntimeout = 100";
+    folder.write("e.toml", format!("runs = 6\ninstances = ['a.toml']\n[[solvers]]\n{solver}"));
+    let said = folder.run(&["e.toml", "--out", "grid", "--allow-commands"], 0).stdout;
+    let sentence = said.lines().find(|line| line.starts_with("In the grid")).unwrap();
+    assert!(sentence.contains(") matters") && !sentence.contains("ranks first"), "{sentence}");
+}
+
+#[test]
 fn one_job_of_solve_that_reaches_the_target_ends_the_others() {
     let (folder, _) = run("row 1", "", 100, 0);
     folder.write("my.sh", format!("{ROW}row 1; row 2; [ $PACKBENCH_SEED = 1 ] && row 4; sleep 1000"));

@@ -21,6 +21,7 @@ mod stream;
 mod tests;
 
 use std::path::{Path, PathBuf};
+use std::time::UNIX_EPOCH;
 
 pub(crate) use checks::{check_placeholders, time_to_end};
 use serde::{Deserialize, Serialize};
@@ -92,9 +93,11 @@ impl External<'_> {
         // A path to the program is relative to the folder; a bare name is looked up on the PATH.
         let mut command = std::process::Command::new(if name.contains('/') { folder.join(name) } else { name.into() });
         command.args(&arguments[1..]).current_dir(folder).env("PACKBENCH_INSTANCE", instance);
+        let now = UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64();
         let numbers = [
             ("PACKBENCH_SEED", Some(seed.to_string())),
             ("PACKBENCH_SECONDS", self.budget.seconds.map(|seconds| seconds.to_string())),
+            ("PACKBENCH_DEADLINE", self.budget.seconds.map(|seconds| (now + seconds).to_string())),
             ("PACKBENCH_CPU_SECONDS", self.budget.cpu_seconds.map(|seconds| seconds.to_string())),
             ("PACKBENCH_EVALUATIONS", self.budget.evaluations.map(|count| count.to_string())),
             ("PACKBENCH_TARGET", self.target.map(|target| target.to_string())),

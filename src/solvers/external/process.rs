@@ -91,8 +91,8 @@ impl Program {
         if !matches!(forced, Ok(None)) {
             // The last reading that has its children in it.
             self.clock.now();
-            end_session(self.id);
         }
+        end_session(self.id);
         let (end, cpu_seconds) = end_group(self.id);
         let (ended, forced) = (self.clock.stop(cpu_seconds), forced?);
         let mut pieces = 0;

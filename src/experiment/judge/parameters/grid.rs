@@ -72,7 +72,9 @@ fn influence(name: &str, trials: &Trials) -> Option<Influence> {
     let summed = |costs: Vec<f64>| RankSums::of(&Vec::from_iter(costs.chunks(choices.len()).map(Vec::from))).sums;
     let rows: Vec<Vec<f64>> = shared_costs(trials, &compared).into_iter().map(summed).collect();
     let sums = if rows.is_empty() { Vec::new() } else { RankSums::of(&rows).sums };
-    let first = sums.iter().zip(&choices).min_by(|a, b| a.0.total_cmp(b.0)).map(|(_, choice)| choice.clone());
+    let least = sums.iter().copied().fold(f64::INFINITY, f64::min);
+    let mut leaders = sums.iter().zip(&choices).filter(|(sum, _)| **sum == least).map(|(_, choice)| choice.clone());
+    let first = leaders.next().filter(|_| leaders.next().is_none());
     let dimension = Dimension { name: name.to_owned(), range: Range::Choices { choices } };
     Some(Influence { dimension, p: (!rows.is_empty()).then(|| columns_differ(&rows)), first })
 }

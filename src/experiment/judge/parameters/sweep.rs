@@ -24,7 +24,7 @@ pub(crate) struct Influence {
     pub dimension: Dimension,
     /// With Holm's correction for the parameters. None where no runs differ in this parameter alone.
     pub p: Option<f64>,
-    /// Of a grid: the value with the best mean rank.
+    /// Of a grid: the value with the best mean rank, unless several share that.
     pub first: Option<Value>,
 }
 
