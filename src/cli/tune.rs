@@ -12,7 +12,7 @@ use crate::experiment::run::Ledger;
 use crate::experiment::tune::{Event, Halt, Tuner, comparison};
 use crate::formats::Error;
 use crate::model::Invalid;
-use crate::report::tuned::{OPTIMISTIC, blocks};
+use crate::report::tuned::{OPTIMISTIC, blocks, copied};
 use crate::report::{counted, shortened};
 use crate::search::Params;
 use crate::solvers::Registry;
@@ -51,6 +51,9 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
     }
     if !plan.tunables.spec.has_test() {
         eprintln!("warning: {OPTIMISTIC}");
+    }
+    for warning in tuners.iter().filter_map(|tuner| copied(&tuner.tunable.label, &tuner.copies())) {
+        eprintln!("warning: {warning}");
     }
     if arguments.dry_run {
         let commands = plan.solvers.iter().flat_map(|solver| &solver.command);

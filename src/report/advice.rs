@@ -52,7 +52,10 @@ fn notes(advice: &Advice) -> Vec<String> {
             advice.on_one_instance.is_none(),
             "Other numbers of runs are offered only by a pilot that ranks means of 2 or more runs.",
         ),
-        (advice.is_flat, "Nothing varied in the pilot, so these are merely the least sizes that the tests allow."),
+        (
+            advice.is_flat,
+            "No difference varied in the pilot, so \"in general\" is merely the least size that the test allows.",
+        ),
     ];
     let notes = notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.to_owned());
     [source, size].into_iter().chain(notes).collect()

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Map, json};
 
 use super::csv_files::{self, number, parameter, text};
-use super::{analysis, counted};
+use super::{analysis, counted, listed};
 use crate::experiment::plan::tuned::{Trials, Tuning};
 use crate::experiment::run::Outputs;
 use crate::formats::Error;
@@ -13,21 +13,33 @@ use crate::formats::Error;
 pub(crate) const OPTIMISTIC: &str = "no instance is kept for testing, so the gain is optimistic: the tuned values are \
     judged on the instances that chose them. Set `test` in [tuning]";
 
+/// The warning for test instances that the tuning of `label` meets under another name, if there are any.
+pub(crate) fn copied(label: &str, copies: &[String]) -> Option<String> {
+    (!copies.is_empty()).then(|| {
+        format!(
+            "the gain of {label} is optimistic, as its training instances include copies of test instances: {}",
+            listed(copies)
+        )
+    })
+}
+
 pub(super) fn sentences(tunings: &[Tuning]) -> Vec<String> {
-    let effort = |Tuning { label, races, has_test, .. }: &Tuning| {
+    let effort = |Tuning { label, races, has_test, copies, is_unchanged, .. }: &Tuning| {
         let instances: BTreeSet<&String> = races.blocks.iter().map(|block| &block.instance).collect();
         let failed = races.runs().filter(|run| run.score.is_none()).count();
         format!(
-            "{label} was tuned by {} of {} on {}{}. The comparison here has fresh seeds{}.",
+            "{label} was tuned by {} of {} on {}{}.{} The comparison here has fresh seeds{}.",
             counted(races.runs().count(), "run"),
             counted(races.configurations.len(), "configuration"),
             counted(instances.len(), "instance"),
             if failed > 0 { format!("; {failed} of them failed, and counted as worst") } else { String::new() },
-            if *has_test { ", and instances that the tuning never saw" } else { "" },
+            if *is_unchanged { " The races ended with its defaults, so nothing has changed." } else { "" },
+            if *has_test && copies.is_empty() { ", and instances that the tuning never saw" } else { "" },
         )
     };
-    let warning = tunings.iter().any(|tuning| !tuning.has_test).then(|| format!("Beware: {OPTIMISTIC}."));
-    tunings.iter().map(effort).chain(warning).collect()
+    let untested = tunings.iter().any(|tuning| !tuning.has_test).then(|| OPTIMISTIC.to_owned());
+    let warnings = untested.into_iter().chain(tunings.iter().filter_map(|it| copied(&it.label, &it.copies)));
+    tunings.iter().map(effort).chain(warnings.map(|warning| format!("Beware: {warning}."))).collect()
 }
 
 /// The `[[solvers]]` tables to paste.

@@ -129,6 +129,7 @@ fn an_inconclusive_report_gives_the_advice_of_plan_and_its_last_budget_has_its_r
     let seconds: f64 = folder.rows("pilot/runs.csv").iter().map(|run| run["cpu_seconds"].parse::<f64>().unwrap()).sum();
     assert!((usual["cpu_seconds"].as_f64().unwrap() / (seconds * instances / 2.0) - 1.0).abs() < 0.02);
     folder.refuses(&["plan", "pilot", "--power", "80"], &["0.5 to 0.999"]);
+    folder.refuses(&["plan", "pilot", "--difference", "1e-30"], &["so small a difference"]);
     folder.refuses(&["plan", "pilot", "--solver", "C"], &["`C`"]);
 
     let (ranks, stats) = (folder.rows("pilot/budgets.csv"), folder.read("pilot/stats.json"));

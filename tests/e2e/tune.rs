@@ -111,6 +111,28 @@ fn another_program_is_tuned_away_from_its_failures_within_the_budget() {
 }
 
 #[test]
+fn it_says_when_a_test_instance_is_a_copy_and_when_the_defaults_win() {
+    // The two instances are equal, and no `x` beats 1.
+    let folder = outside("params = { mode = 'sound', x = 1 }\ntune.x = { min = 1, max = 3 }");
+    let output = folder.run(&TUNE_OUTSIDE, 0);
+    assert!([&output.stderr, &output.stdout].iter().all(|said| said.contains("copies of test instances: b")));
+    assert!(!output.stdout.contains("never saw") && output.stdout.contains("ended with its defaults"));
+}
+
+#[test]
+fn merging_two_tunings_keeps_both() {
+    let other = SA.replace("'SA'", "'other'");
+    let folder = study("runs = 10\ntest = 'b'\nablation = false", &format!("{SA}{RANGES}{other}{RANGES}"));
+    for label in ["SA", "other"] {
+        assert!(folder.run(&["tune", "e.toml", "--solver", label, "--out", label], 0).stdout.contains("never saw"));
+    }
+    folder.run(&["merge", "SA", "other", "--out", "both"], 0);
+    for label in ["SA", "other"] {
+        assert_eq!(tuned(&folder, "both").get(label), Some(&tuned(&folder, label)[label]));
+    }
+}
+
+#[test]
 fn a_killed_tuning_resumes_to_the_same_result_and_repeats_only_the_run_under_way() {
     let [whole, killed] = [(); 2].map(|()| outside("params.mode = 'sound'\ntune.x = { min = 0.0, max = 6 }"));
     whole.run(&TUNE_OUTSIDE, 0);

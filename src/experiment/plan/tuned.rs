@@ -14,6 +14,12 @@ pub(crate) struct Tuning {
     pub block: String,
     /// Whether the final comparison is on instances that the races never saw.
     pub has_test: bool,
+    /// The test instances that are among the training instances too, under another name.
+    #[serde(default)]
+    pub copies: Vec<String>,
+    /// Whether the tuned values are the defaults.
+    #[serde(default)]
+    pub is_unchanged: bool,
     /// The first configuration is the start, which alone in the first race is not drawn at random.
     pub races: Trials,
     /// The defaults, and then one more of the tuned values in each configuration.

@@ -31,8 +31,8 @@ pub(crate) fn with_own_runs(joint: &Plan, own: Plan) -> Result<Plan, String> {
     let mut all = own;
     absorb(&mut all, joint.clone())?;
     // The folders that are merged say how the runs are told.
-    let Plan { instances, solvers, cells, inputs, .. } = all;
-    let mut plan = Plan { instances, solvers, cells, inputs, ..joint.clone() };
+    let Plan { instances, solvers, cells, inputs, tunings, .. } = all;
+    let mut plan = Plan { instances, solvers, cells, inputs, tunings, ..joint.clone() };
     plan.published_only.retain(|label| plan.solvers.iter().all(|solver| &solver.label != label));
     Ok(plan)
 }
@@ -67,6 +67,8 @@ fn absorb(plan: &mut Plan, other: Plan) -> Result<(), String> {
     plan.cells = cells.into_values().collect();
     plan.published_only.retain(|label| plan.solvers.iter().all(|solver| &solver.label != label));
     plan.inputs.extend(other.inputs);
+    unite(&mut plan.tunings, other.tunings, |tuning| tuning.label.clone(), |a, b| a.values == b.values)
+        .map_err(|label| format!("`{label}` was tuned to other values"))?;
     Ok(())
 }
 

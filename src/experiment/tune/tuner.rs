@@ -1,6 +1,6 @@
 //! Tunes one solver of a plan: its races on the training instances, then its ablation on the test instances.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -8,6 +8,7 @@ use rand::seq::SliceRandom;
 use super::model::Model;
 use super::sampling::{Configuration, places};
 use super::search::{Bench, Search, Standing};
+use crate::experiment::judge::change::content;
 use crate::experiment::judge::parameters::{is_maximized, score};
 use crate::experiment::plan::tuned::{Block, Scored, Trial, Trials, Tuning, cost};
 use crate::experiment::plan::{Cell, Dimension, Plan, Tunable, Values, run_seed};
@@ -80,11 +81,31 @@ impl<'a> Tuner<'a> {
         });
         let blocks = (0..entrants[winner].costs.len()).map(|block| self.block(self.training_slot(block))).collect();
         let (races, best) = (Trials { blocks, configurations: trials.collect() }, &entrants[winner].configuration);
-        let changes = if spec.ablation { self.changes(best, &model) } else { Vec::new() };
-        let ablation = (!changes.is_empty()).then(|| self.ablate(best, &changes, ledger, tell)).transpose()?;
+        let changes = self.changes(best, &model);
+        let (is_unchanged, copies) = (changes.is_empty(), self.copies());
+        let ablation =
+            (spec.ablation && !is_unchanged).then(|| self.ablate(best, &changes, ledger, tell)).transpose()?;
         let (label, values) = (self.tunable.label.clone(), self.values(best));
         let (block, has_test) = (self.tunable.block(&values), spec.has_test());
-        Ok(Tuning { label, dimensions: dimensions.clone(), values, block, has_test, races, ablation })
+        Ok(Tuning {
+            label,
+            dimensions: dimensions.clone(),
+            values,
+            block,
+            has_test,
+            copies,
+            is_unchanged,
+            races,
+            ablation,
+        })
+    }
+
+    /// The test instances that are among the training instances too, under another name.
+    pub fn copies(&self) -> Vec<String> {
+        let instance = |cell: &&Cell| &self.plan.instances[cell.instance];
+        let seen: HashSet<String> = self.training.iter().map(instance).map(content).collect();
+        let test = self.test.iter().map(instance).filter(|it| self.plan.tunables.spec.is_test(it.name()));
+        test.filter(|it| seen.contains(&content(it))).map(|it| it.name().to_owned()).collect()
     }
 
     /// The defaults, as far as they are fixed and within the ranges.

@@ -6,7 +6,7 @@
 mod permutation;
 mod shift;
 
-pub(crate) use permutation::{least_p, permutation_test};
+pub(crate) use permutation::{least_p, permutation_test, with_room};
 pub(crate) use shift::Shift;
 
 use super::ranks::is_tie;

@@ -51,6 +51,23 @@ pub(crate) fn least_p(instances: &[Sides]) -> f64 {
     libm::exp(-instances.iter().map(arrangements).sum::<f64>()) * if has_mirror_image { 2.0 } else { 1.0 }
 }
 
+/// The instances as the test should take them. Pairs that tie have nothing to exchange, and where a change touches few
+/// runs, the rest may be too few for any p within `level`. The instances that it touches are then taken unpaired.
+pub(crate) fn with_room(instances: &[Sides], level: f64) -> Vec<Sides> {
+    let without_ties = |sides: &Sides| {
+        if !sides.is_paired {
+            return sides.clone();
+        }
+        let (old, new) = sides.old.iter().zip(&sides.new).filter(|(old, new)| old != new).unzip();
+        Sides { old, new, ..*sides }
+    };
+    let touched = instances.iter().filter(|sides| sides.old != sides.new || !sides.is_paired);
+    match least_p(&Vec::from_iter(touched.clone().map(without_ties))) <= level {
+        true => instances.to_vec(),
+        false => touched.map(|sides| Sides { is_paired: false, ..sides.clone() }).collect(),
+    }
+}
+
 fn groups_of(sides: &Sides) -> Vec<Group> {
     let (old, new) = (sides.old.len() as f64, sides.new.len() as f64);
     if sides.is_paired {

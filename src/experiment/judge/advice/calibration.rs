@@ -52,7 +52,13 @@ impl World {
                 evaluations: 1.0,
             };
             let sides = [0, 1].map(|side| runs[side].iter().zip(side as u64 * design.runs..).map(attempt).collect());
-            Meeting { instance: String::new(), objective: Objective::MinRadius, sides, has_one_best_layout: false }
+            Meeting {
+                instance: String::new(),
+                objective: Objective::MinRadius,
+                sides,
+                has_one_best_layout: false,
+                has_one_setup: false,
+            }
         };
         let meetings: Vec<Meeting> = (0..design.instances).map(meeting).collect();
         let settings = change::Settings { by: Yardstick::Value, alpha: ALPHA, rope: Rope::USUAL, tolerance: 0.0 };

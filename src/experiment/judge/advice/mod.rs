@@ -47,7 +47,7 @@ pub(crate) struct Advice {
     pub pilot: Design,
     /// Whether the pilot shows how the difference varies between instances. If not, it is taken not to.
     pub knows_instances: bool,
-    /// Whether nothing varied in the pilot.
+    /// Whether no difference varied in the pilot.
     pub is_flat: bool,
     /// For the report's Wilcoxon test, over instances like the pilot's.
     pub designs: Vec<Design>,
@@ -70,11 +70,16 @@ impl Advice {
         let advice = labels.first().and_then(|&first| {
             Advice::of(results, &ranking, [first, labels.get(1).unwrap_or(&first)], &labels, question)
         });
-        advice.ok_or_else(|| {
+        let advice = advice.ok_or_else(|| {
             let remedy = "a pilot needs layouts from 2 or more runs on each instance, ranked by mean value, or from \
                           2 or more solvers on 2 or more instances; 5 runs on 5 instances are a fair start";
             Invalid::new("these runs do not show how much the results vary", remedy)
-        })
+        })?;
+        let designs = advice.designs.iter().chain(&advice.on_one_instance).chain(&advice.for_compare);
+        if designs.map(|design| design.instances.max(design.runs)).any(|count| count == u64::MAX) {
+            return Err(Invalid::new("no study could show so small a difference", "give a larger --difference"));
+        }
+        Ok(advice)
     }
 
     /// For a study of all of `labels`, to tell the two of `pair` apart. None if the pilot cannot say.

@@ -55,7 +55,13 @@ impl Study {
             (0..runs).map(attempt).collect()
         };
         let sides = [side(old, false), side(new, true)];
-        Meeting { instance: String::new(), objective: Objective::MinRadius, sides, has_one_best_layout: false }
+        Meeting {
+            instance: String::new(),
+            objective: Objective::MinRadius,
+            sides,
+            has_one_best_layout: false,
+            has_one_setup: false,
+        }
     }
 
     /// For each kind, how often it is said in each scenario.

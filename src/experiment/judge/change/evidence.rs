@@ -85,6 +85,8 @@ pub(crate) struct Meeting {
     /// The old runs and the new. Neither is empty.
     pub sides: [Vec<Attempt>; 2],
     pub has_one_best_layout: bool,
+    /// Whether the two sides have the same code, parameters, budget and target.
+    pub has_one_setup: bool,
 }
 
 impl Meeting {
@@ -103,7 +105,8 @@ impl Meeting {
         };
         let [old_best, new_best] = [old.1, new.1].map(|runs| runs.showcase.as_ref().map(|run| &run.outcome.placements));
         let (instance, sides) = (instance.name().to_owned(), [old, new].map(attempts));
-        Meeting { instance, objective, sides, has_one_best_layout: old_best == new_best }
+        let has_one_setup = old.0.fingerprint == new.0.fingerprint;
+        Meeting { instance, objective, sides, has_one_best_layout: old_best == new_best, has_one_setup }
     }
 
     pub fn shares_seeds(&self) -> bool {

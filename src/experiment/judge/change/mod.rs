@@ -11,7 +11,7 @@ mod size;
 mod tests;
 
 pub(crate) use evidence::{Attempt, Meeting, Yardstick};
-pub(crate) use pairing::Pairing;
+pub(crate) use pairing::{Pairing, content};
 pub(super) use ruling::rule;
 pub(crate) use ruling::{Ground, Ruling, Verdict};
 pub(crate) use setup::Difference;

@@ -62,7 +62,7 @@ impl Leftovers {
 }
 
 /// A hash of all that a value depends on. Names, the unit and the order of the items are no part of that.
-fn content(instance: &Instance) -> String {
+pub(crate) fn content(instance: &Instance) -> String {
     let mut file: Value = serde_json::from_str(&instance_to_json(instance)).expect("it was just written");
     let mut items = Vec::new();
     for item in file["items"].as_array_mut().into_iter().flatten() {

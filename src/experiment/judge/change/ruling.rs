@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::size::Size;
+use super::size::{FEWEST_RUNS_FOR_SAME, Size};
 use super::{Meeting, Settings, Yardstick};
-use crate::stats::change::{Sides, least_p, permutation_test};
+use crate::stats::change::{Sides, least_p, permutation_test, with_room};
 use crate::stats::{Effect, holm, mann_whitney_strict};
 
 /// Sums of shares of failed runs that lie closer than this are equal.
@@ -78,6 +78,8 @@ pub(crate) struct Ruling {
 struct Tests {
     ruling: Ruling,
     is_worse: bool,
+    /// The p that the greatest difference in costs would have.
+    least_p: f64,
     /// What a small p would show: a difference in the failures or in the costs.
     ground: Ground,
     /// What rules out a difference, whatever its p. Likewise for `same`.
@@ -87,12 +89,26 @@ struct Tests {
 
 /// One ruling for each solver's meetings. Holm's correction keeps the chance of any false difference within alpha.
 pub(crate) fn rule(solvers: &[&[Meeting]], yardstick: Yardstick, settings: Settings) -> Vec<Ruling> {
-    let is_changed = |meetings: &&&[Meeting]| !meetings.iter().all(|meeting| meeting.is_identical(yardstick));
+    let is_changed = |meetings: &&&[Meeting]| !are_identical(meetings, yardstick);
     let level = settings.alpha / solvers.iter().filter(is_changed).count().max(1) as f64;
     let mut all: Vec<Tests> = solvers.iter().map(|meetings| test(meetings, yardstick, settings, level)).collect();
+    let can_pass: Vec<bool> = (0..all.len()).map(|solver| least_corrected_p(&all, solver) <= settings.alpha).collect();
     correct(all.iter_mut().filter_map(|tests| tests.ruling.p.as_mut()).collect());
     correct(all.iter_mut().filter_map(|tests| tests.ruling.equivalence_p.as_mut()).collect());
-    all.into_iter().map(|tests| tests.conclude(settings.alpha)).collect()
+    all.into_iter().zip(can_pass).map(|(tests, can_pass)| tests.conclude(settings.alpha, can_pass)).collect()
+}
+
+/// A few values can tie by chance, as counts often do. So they need the same setup or the same layouts behind them.
+fn are_identical(meetings: &[Meeting], yardstick: Yardstick) -> bool {
+    let runs: usize = meetings.iter().map(|it| it.sides[0].len().min(it.sides[1].len())).sum();
+    let is_no_chance = |it: &Meeting| runs >= FEWEST_RUNS_FOR_SAME || it.has_one_setup || it.has_one_best_layout;
+    meetings.iter().all(|it| it.is_identical(yardstick) && is_no_chance(it))
+}
+
+/// With the other solvers' runs as they are.
+fn least_corrected_p(all: &[Tests], solver: usize) -> f64 {
+    let others = all.iter().enumerate().filter(|(other, _)| *other != solver).filter_map(|(_, it)| it.ruling.p);
+    holm(&Vec::from_iter([all[solver].least_p].into_iter().chain(others)))[0]
 }
 
 fn correct(p: Vec<&mut f64>) {
@@ -101,7 +117,7 @@ fn correct(p: Vec<&mut f64>) {
 }
 
 impl Tests {
-    fn conclude(self, alpha: f64) -> Ruling {
+    fn conclude(self, alpha: f64, can_pass: bool) -> Ruling {
         let passes = |p: Option<f64>| p.is_some_and(|p| p <= alpha);
         let (differs, is_within) = (passes(self.ruling.p), passes(self.ruling.equivalence_p));
         if self.ruling.p.is_none() {
@@ -112,7 +128,7 @@ impl Tests {
             (_, None) if is_within => (Verdict::Same, Ground::Equivalence),
             (_, Some(obstacle)) if is_within => (Verdict::Inconclusive, obstacle),
             (Some(obstacle), _) if differs || obstacle == Ground::TooFewRuns => (Verdict::Inconclusive, obstacle),
-            _ => (Verdict::Inconclusive, Ground::Noise),
+            _ => (Verdict::Inconclusive, if can_pass { Ground::Noise } else { Ground::TooFewRuns }),
         };
         let runs_needed = self.ruling.runs_needed.filter(|_| matches!(ground, Ground::Noise | Ground::TooFewRuns));
         Ruling { verdict, ground, runs_needed, ..self.ruling }
@@ -130,7 +146,7 @@ fn test(meetings: &[Meeting], yardstick: Yardstick, settings: Settings, level: f
         return Tests { ruling, ..Tests::default() };
     }
     let by_failures = failure_test(&failures, level);
-    if meetings.iter().all(|it| it.is_identical(yardstick)) && by_failures.is_none_or(|(_, p)| p > level) {
+    if are_identical(meetings, yardstick) && by_failures.is_none_or(|(_, p)| p > level) {
         (ruling.verdict, ruling.ground) = (Verdict::Same, Ground::Identical);
         ruling.effect = Some(Effect { estimate: 0.0, interval: None });
         return Tests { ruling, ..Tests::default() };
@@ -138,14 +154,15 @@ fn test(meetings: &[Meeting], yardstick: Yardstick, settings: Settings, level: f
     let is_relative = yardstick.is_relative(settings);
     let pooled: Vec<Sides> =
         costs.iter().map(|it| if is_relative { it.relative_to_all() } else { it.clone() }).collect();
-    let by_costs = permutation_test(&pooled, level);
+    let tests = if by_failures.is_some() { 2.0 } else { 1.0 };
+    let by_costs = permutation_test(&with_room(&pooled, level / tests), level);
     let (ground, (is_worse, p)) = match by_failures {
         None => (Ground::Difference, by_costs),
         // Two tests share the level. Where both pass, the failures decide.
         Some((side, p)) if 2.0 * p <= level || p < by_costs.1 => (Ground::Failures, (side, (2.0 * p).min(1.0))),
         Some(_) => (Ground::Difference, (by_costs.0, (2.0 * by_costs.1).min(1.0))),
     };
-    let size = Size::of(meetings, &costs, yardstick, settings, if by_failures.is_some() { level / 2.0 } else { level });
+    let size = Size::of(meetings, &costs, yardstick, settings, level / tests);
     let effect = size.shift.map(|shift| yardstick.shown(shift, is_maximized, settings));
     let ruling =
         Ruling { p: Some(p), effect, equivalence_p: size.equivalence_p, runs_needed: size.runs_needed, ..ruling };
@@ -164,7 +181,7 @@ fn test(meetings: &[Meeting], yardstick: Yardstick, settings: Settings, level: f
     };
     let bars_same =
         if fails_unequally { Some(Ground::UnequalFailures) } else { size.is_uneven.then_some(Ground::Uneven) };
-    Tests { ruling, is_worse, ground, bars_difference, bars_same }
+    Tests { ruling, is_worse, least_p: (tests * least_p(&costs)).min(1.0), ground, bars_difference, bars_same }
 }
 
 /// The costs and the failures, paired by seed where that is possible and leaves the test room.
@@ -181,7 +198,8 @@ fn samples(meetings: &[Meeting], yardstick: Yardstick, settings: Settings, level
 /// Whether the new runs fail more often, and the p of that. None if on each instance all runs fail or none does.
 fn failure_test(failures: &[Sides], level: f64) -> Option<(bool, f64)> {
     let is_mixed = |sides: &Sides| sides.old.iter().chain(&sides.new).any(|&run| run != sides.old[0]);
-    let (is_worse, p) = failures.iter().any(is_mixed).then(|| permutation_test(failures, level / 2.0))?;
+    let test = || permutation_test(&with_room(failures, level / 2.0), level / 2.0);
+    let (is_worse, p) = failures.iter().any(is_mixed).then(test)?;
     let whole = if is_worse { 1.0 } else { -1.0 };
     if failures.iter().any(|sides| sides.difference() != whole) {
         return Some((is_worse, p));

@@ -6,7 +6,7 @@ use crate::stats::change::{Shift, Sides};
 use crate::stats::power::{Goal, Pilot, USUAL_POWER};
 
 /// Fewer runs of a side, on all instances together, say too little about its rare bad ones to show equivalence.
-const FEWEST_RUNS_FOR_SAME: usize = 10;
+pub(super) const FEWEST_RUNS_FOR_SAME: usize = 10;
 
 /// All is unknown where only one side has a layout on some instance.
 #[derive(Default)]

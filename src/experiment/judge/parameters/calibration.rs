@@ -62,7 +62,17 @@ fn tuning(races: Trials, ablation: Option<Trials>) -> Tuning {
     let range = Range::Numbers { min: 0.0, max: 1.0, log: false, whole: false };
     let dimensions = NAMES.map(|name| Dimension { name: name.to_owned(), range: range.clone() }).to_vec();
     let (label, values, block) = Default::default();
-    Tuning { label, dimensions, values, block, has_test: true, races, ablation }
+    Tuning {
+        label,
+        dimensions,
+        values,
+        block,
+        has_test: true,
+        copies: Vec::new(),
+        is_unchanged: false,
+        races,
+        ablation,
+    }
 }
 
 fn named(sweep: &Sweep) -> Vec<bool> {
