@@ -55,7 +55,8 @@ pub(super) fn of_grid(title: &str, names: &[&String], trials: &Trials) -> Sweep 
 /// Ranks the parameter's values wherever all else is equal. Runs with one seed are not independent, so each instance
 /// and seed gives one row, summed over the other parameters.
 fn influence(name: &str, trials: &Trials) -> Option<Influence> {
-    let (mut choices, mut alike): (Vec<Value>, BTreeMap<String, Vec<(usize, &Trial)>>) = Default::default();
+    let mut choices: Vec<Value> = Vec::new();
+    let mut alike: BTreeMap<String, Vec<(usize, &Trial)>> = BTreeMap::new();
     for trial in &trials.configurations {
         let mut others = trial.values.clone();
         let value = others.remove(name)?;
