@@ -78,7 +78,7 @@ impl Lattice {
         Lattice { partner: self.partner - self.along * cell.x.floor() - self.across * cell.y.floor(), ..self }
     }
 
-    /// Squeezes a random cell. `None` if it collapses.
+    /// Squeezes a random cell. `None` if it collapses, or its pieces overlap.
     pub fn random(engine: &mut Engine, shape: &Shape) -> Result<Option<Lattice>, Stopped> {
         let rng = engine.rng();
         let along = in_unit_disc(rng).unit() * rng.random_range(1.0..3.0);
@@ -86,20 +86,35 @@ impl Lattice {
             along.right() * (3.0 * std::f64::consts::PI / along.length_squared()) + along * rng.random::<f64>();
         let mut lattice =
             Lattice { along, across, partner: along * rng.random::<f64>() + across * rng.random::<f64>() };
-        let (mut descent, mut shift) = (Descent::default(), 0.0);
+        let mut descent = Descent::default();
         for pressure in CELL_PRESSURES {
             let mut variables = vec![lattice.reduced().to_lanes()];
             let mut cell = Cell { shape, context: engine.context, pressure, earlier: f32::INFINITY };
             descent.minimize(&mut variables, &mut cell)?;
-            let squeezed = Lattice::from_lanes(variables[0]);
-            (shift, lattice) = (squeezed.area() / lattice.area() - 1.0, squeezed);
+            lattice = Lattice::from_lanes(variables[0]);
             if lattice.area().is_nan() || lattice.area() < LEAST_CELL_SHARE * 2.0 * engine.problem.forms[0].area {
                 return Ok(None);
             }
         }
-        // A cell that is not reduced misses some neighbours, and then moves on in the next round.
-        Ok((shift.abs() < SETTLED_SHARE && lattice.area() > (1.0 - SETTLED_SHARE) * 2.0 * engine.problem.forms[0].area)
-            .then(|| lattice.reduced()))
+        Ok(Some(lattice.reduced()).filter(|lattice| lattice.is_clear(shape)))
+    }
+
+    /// Whether no piece lies deep in another. Squeezing sees only the nearest cells, and a long shape can reach further.
+    pub fn is_clear(&self, shape: &Shape) -> bool {
+        let [rows, columns] =
+            [self.across, self.along].map(|step| (2.0 * shape.radius * step.length() / self.area()) as i32 + 1);
+        let cells = (-rows..=rows).flat_map(|row| (-columns..=columns).map(move |column| (row, column)));
+        let offsets = cells.map(|(row, column)| self.along * f64::from(row) + self.across * f64::from(column));
+        let others = offsets
+            .flat_map(|offset| [(offset, 1.0), (offset + self.partner, -1.0)])
+            .filter(|&other| other != (Point::ORIGIN, 1.0));
+        let pose = |(offset, cos)| Relative { offset: Points::all(offset), turn: Points::all(Point::new(cos, 0.0)) };
+        let poses: Vec<Relative> = others.map(pose).collect();
+        let mut distances = vec![Lanes::ZERO; poses.len()];
+        shape.parts.iter().flat_map(|part| shape.parts.iter().map(move |other| (part, other))).all(|(part, other)| {
+            part.distances(other, &poses, 0.0, &mut distances);
+            distances.iter().all(|distance| distance.0[0] > -MOST_DEPTH)
+        })
     }
 }
 

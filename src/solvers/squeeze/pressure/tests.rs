@@ -210,6 +210,19 @@ fn squeezed_cells_reach_the_densest_lattice_of_pentagons_and_none_is_denser() {
 }
 
 #[test]
+fn slats_on_a_lattice_are_clear_only_if_their_ends_are() {
+    let problem = Problem::new(&test_instance(&copies("rectangle = [10, 1]", 9, SQUARE)));
+    let (shape, unit) = (Setting::new(&problem).unwrap().shape.unwrap(), problem.unit);
+    let lattice = |along: Point| Lattice {
+        along: along / unit,
+        across: Point::new(0.0, 2.0) / unit,
+        partner: Point::new(0.0, 1.0) / unit,
+    };
+    assert!(lattice(Point::new(10.0, 0.25)).is_clear(&shape));
+    assert!(!lattice(Point::new(9.5, 0.25)).is_clear(&shape));
+}
+
+#[test]
 fn closed_forms_are_reached_to_nine_digits() {
     let cases = [
         (copies(SQUARE, 10, SQUARE), 3.0 + SQRT_2 / 2.0),

@@ -152,9 +152,9 @@ pub mod lattices {
     /// A cell is squeezed at these pressures in turn, each time until an interval gains less than this share.
     pub const CELL_PRESSURES: [f32; 5] = [0.1, 0.1, 0.02, 0.004, 0.004];
     pub const CELL_LEAST_GAIN: f32 = 1e-4;
-    /// A cell has collapsed below this share of its pieces' area, and has settled if its area moves by less than the second.
+    /// A cell has collapsed below this share of its pieces' area. No contact may end deeper than the second.
     pub const LEAST_CELL_SHARE: f64 = 0.6;
-    pub const SETTLED_SHARE: f64 = 0.01;
+    pub const MOST_DEPTH: f32 = 0.03;
     /// Each start squeezes one more cell for each piece, up to the first number, until there have been the second.
     pub const MOST_CELLS_AT_ONCE: usize = 40;
     pub const MOST_CELLS: usize = 1000;
