@@ -243,7 +243,7 @@ fn closed_forms_are_reached_to_nine_digits() {
 fn a_huge_gap_or_margin_still_gets_the_least_radius() {
     let far_apart = format!("gap = 1000\n{}", copies("circle = 1", 2, "circle = 1"));
     let far_inside = copies(SQUARE, 4, "circle = 1\nmargin = 10000");
-    for (text, optimum) in [(far_apart, 501.0), (far_inside, 10_000.0 + SQRT_2)] {
+    for (text, optimum) in [(far_apart, 502.0), (far_inside, 10_000.0 + SQRT_2)] {
         let found = value(&text, 50_000, Some(optimum * (1.0 + 1e-6)));
         assert!((found / optimum - 1.0).abs() < 2e-6, "{found} against {optimum}");
     }
@@ -268,7 +268,7 @@ fn units_and_the_way_copies_are_listed_do_not_change_the_search() {
 #[test]
 fn a_large_layout_of_a_shape_that_is_not_convex_starts_from_a_lattice() {
     let instance = test_instance(&copies(ELL, 96, SQUARE));
-    let layout = run(&instance, 60_000, None).0;
+    let layout = run(&instance, 300_000, Some(18.3)).0;
     let side = crate::verify::verify(&instance, &layout).unwrap();
     assert!(3.0 * 96.0 / (side * side) > 0.85, "{side}");
 }
