@@ -143,7 +143,8 @@ python3 ../../../scripts/check_certificate.py {first}.toml {first}.json
 ```
 
 A case links to its picture, and our value, which is the proved bound, to its certificate. A `+` marks a value that the
-table cuts off and does not round.
+table cuts off and does not round. A gain of less than one unit of the last digit may only show that the table rounded
+up after all.
 
 | Case | Table | Ours | % better than printed |
 |---|--:|--:|--:|
