@@ -40,7 +40,7 @@ python3 scripts/reproduction.py > docs/reproduction.md
 ```
 
 Without `--allow-commands`, the experiments that start [other solvers](other-solvers.md) are only checked.
-All of it takes about 4 hours of processor time. Where a clock ends a run, its value depends on the machine. We cap
+All of it takes about 5 hours of processor time. Where a clock ends a run, its value depends on the machine. We cap
 the runs on Cassioli and Locatelli's regions, mostly below their limit: see [the caps](papers/cassioli.md)."""
 
 

@@ -61,7 +61,7 @@ def test_a_table_in_any_form_gives_what_the_binary_prints() -> None:
 
 def test_the_runs_of_an_experiment_are_such_a_table() -> None:
     solvers = "[[solvers]]\nname = 'squeeze'\n[[solvers]]\nname = 'squeeze'\nlabel = 'short'\nbudget.evaluations = 1"
-    results = packbench.run(write_study(solvers))
+    results = packbench.run(write_study(solvers, "evaluations = 3000"))
     for table in [results.runs, pandas.DataFrame(results.runs)]:
         assert packbench.stats(table, maximize=False)["mean_ranks"] == {"squeeze": 1, "short": 2}
 
