@@ -20,15 +20,8 @@ use crate::solvers::Registry;
 pub(super) struct Arguments {
     #[command(flatten)]
     experiment: Experiment,
-    /// How many runs to make at a time [default: one for each core]
-    #[arg(long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-    /// Check the experiment and list its runs, without making any
-    #[arg(long)]
-    dry_run: bool,
-    /// Move earlier results aside, and start again
-    #[arg(long)]
-    fresh: bool,
+    #[command(flatten)]
+    making: Making,
     /// Make only part I of N, for `packbench merge` to join; I counts from 1
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
@@ -40,6 +33,20 @@ pub(super) struct Arguments {
     no_report: bool,
     #[command(flatten)]
     report: report::Options,
+}
+
+/// How the runs are made, for `run` and `tune`.
+#[derive(clap::Args)]
+pub(super) struct Making {
+    /// How many runs to make at a time [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Check the experiment and list its runs, without making any
+    #[arg(long)]
+    pub dry_run: bool,
+    /// Move earlier results aside, and start again
+    #[arg(long)]
+    pub fresh: bool,
 }
 
 /// An experiment, and what the command line changes in it.
@@ -137,26 +144,26 @@ impl Experiment {
 
 pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Error> {
     let (mut plan, folder) = (arguments.experiment.plan(registry)?, arguments.experiment.folder());
-    let shard = arguments.shard.unwrap_or(Shard::WHOLE);
+    let (Making { jobs, dry_run, fresh }, shard) = (arguments.making, arguments.shard.unwrap_or(Shard::WHOLE));
     if plan.tunables().next().is_some() {
         eprintln!(
             "note: this runs the defaults on every instance; `packbench tune` is what searches the `tune` ranges"
         );
     }
-    if arguments.dry_run {
-        let stored = Store::peek(&folder).ok().filter(|_| !arguments.fresh);
+    if dry_run {
+        let stored = Store::peek(&folder).ok().filter(|_| !fresh);
         return say(&describe(&plan, registry, &Work::find(&plan, &Vec::from_iter(&stored), shard)?))
             .map(|()| Exit::Done);
     }
-    let store = arguments.experiment.open(&plan, arguments.fresh)?;
+    let store = arguments.experiment.open(&plan, fresh)?;
     let others = arguments.done_in.iter().map(|folder| Store::peek(folder)).collect::<Result<Vec<_>, _>>()?;
-    make(&mut plan, &store, &others, shard, arguments.jobs, registry)?;
+    make(&mut plan, &store, &others, shard, jobs, registry)?;
     let results = if arguments.no_report {
         Results::load(plan, &store)?
     } else {
         report::write(plan, &store, &arguments.report)?
     };
-    Ok(ending(!results.has_failures(), arguments.fresh))
+    Ok(ending(!results.has_failures(), fresh))
 }
 
 /// Makes this the folder's plan, and then makes the runs that neither it nor the other folders have.

@@ -1,9 +1,7 @@
 //! `packbench tune`.
 
-use std::num::NonZeroUsize;
-
 use super::report;
-use super::run::{Experiment, ending, make};
+use super::run::{Experiment, Making, ending, make};
 use super::signals::catch_interrupts;
 use super::terminal::{Exit, jobs_or_all_cores, print, progress_bar, say};
 use crate::experiment::plan::tuned::Tuning;
@@ -23,24 +21,18 @@ const MOST_LETTERS: usize = 400;
 /// Find good values for the parameters under `tune`, and compare them with the defaults; the same command resumes
 #[derive(clap::Args)]
 #[command(mut_arg("runs", |runs| runs.help("Runs of each solver on each instance in the final comparison")))]
+#[command(mut_arg("dry_run", |flag| flag.help("Check the experiment and say what would be tuned, without making any run")))]
 pub(super) struct Arguments {
     #[command(flatten)]
     experiment: Experiment,
-    /// How many runs to make at a time [default: one for each core]
-    #[arg(long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-    /// Check the experiment and say what would be tuned, without making any run
-    #[arg(long)]
-    dry_run: bool,
-    /// Move earlier results aside, and start again
-    #[arg(long)]
-    fresh: bool,
+    #[command(flatten)]
+    making: Making,
     #[command(flatten)]
     report: report::Options,
 }
 
 pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Error> {
-    let Arguments { experiment, jobs, fresh, .. } = &arguments;
+    let Arguments { experiment, making: Making { jobs, dry_run, fresh }, .. } = &arguments;
     let (plan, in_file) =
         (experiment.plan(registry)?, |invalid: Invalid| Error::from(invalid).in_file(&experiment.file));
     let tuners = plan.tunables().map(|tunable| Tuner::new(&plan, tunable, registry));
@@ -55,7 +47,7 @@ pub(super) fn run(arguments: Arguments, registry: &Registry) -> Result<Exit, Err
     for warning in tuners.iter().filter_map(|tuner| copied(&tuner.tunable.label, &tuner.copies())) {
         eprintln!("warning: {warning}");
     }
-    if arguments.dry_run {
+    if *dry_run {
         let commands = plan.solvers.iter().flat_map(|solver| &solver.command);
         let commands = commands.map(|command| format!("starts {:?}\n", command.arguments));
         let lines = tuners.iter().map(|tuner| describe(&plan, tuner) + "\n").chain(commands);
