@@ -1,5 +1,6 @@
 """The `packbench` command of the wheel, against the binary."""
 
+import functools
 import os
 import signal
 import subprocess
@@ -35,7 +36,10 @@ def test_the_package_has_the_binarys_version_and_data_and_needs_no_other() -> No
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_ends_it_with_130(number: int) -> None:
     study = write_study(SQUEEZE, "seconds = 6000")
-    with subprocess.Popen(["packbench", study], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+    # Under nohup the command would inherit an ignored SIGHUP, and rightly keep to it.
+    heed = functools.partial(signal.signal, number, signal.SIG_DFL)
+    pipe = subprocess.PIPE
+    with subprocess.Popen(["packbench", study], stdout=pipe, stderr=pipe, text=True, preexec_fn=heed) as process:
         try:
             wait_until(Path("results/study/manifest.json").exists)
             process.send_signal(number)
