@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use super::report_folder::ReportFolder;
 use super::terminal::{Exit, print};
 use crate::experiment::judge::change::{Change, Pairing, Settings, Yardstick};
 use crate::experiment::run::{Results, Store};
 use crate::formats::Error;
 use crate::report::change::{ChangeReport, Source};
-use crate::report::{Copies, check_change_folder};
+use crate::report::check_change_folder;
 use crate::stats::{self, Rope};
 
 const VERDICTS: &str = "\
@@ -30,15 +31,8 @@ pub(super) struct Arguments {
     /// Exit with status 1 if any solver is worse
     #[arg(long)]
     fail_if_worse: bool,
-    /// Also write compare.json, tables, charts and report.html into this folder
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-    /// With --out, also write each chart as PNG
-    #[arg(long, requires = "out")]
-    png: bool,
-    /// With --out, also write each chart as PDF
-    #[arg(long, requires = "out")]
-    pdf: bool,
+    #[command(flatten)]
+    folder: ReportFolder,
     /// What decides the verdicts
     #[arg(long, value_name = "MEASURE", default_value = "value")]
     by: Yardstick,
@@ -57,7 +51,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
-    arguments.out.as_deref().map_or(Ok(()), check_change_folder)?;
+    arguments.folder.out.as_deref().map_or(Ok(()), check_change_folder)?;
+    let format = arguments.folder.chart_format()?;
     let ((old, old_source), (new, new_source)) = (load(&arguments.old)?, load(&arguments.new)?);
     let usual = &new.plan.statistics;
     let settings = Settings {
@@ -69,8 +64,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
     let asked: Vec<[&str; 2]> = arguments.pair.chunks(2).map(|pair| [&*pair[0], &*pair[1]]).collect();
     let change = Change::of(&old, &new, Pairing::of(&old.plan, &new.plan, &asked)?, settings);
     let report = ChangeReport::of(&change, [old_source, new_source]);
-    if let Some(folder) = &arguments.out {
-        report.write(folder, Copies { png: arguments.png, pdf: arguments.pdf })?;
+    if let Some(folder) = &arguments.folder.out {
+        report.write(folder, arguments.folder.copies(), format)?;
         eprintln!("The report is in {}; start with report.html.", folder.display());
     }
     if arguments.json {

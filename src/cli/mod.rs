@@ -16,6 +16,7 @@ mod outputs;
 mod plan;
 mod replay;
 mod report;
+mod report_folder;
 mod run;
 mod signals;
 mod slurm;

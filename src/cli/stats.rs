@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
+use super::report_folder::ReportFolder;
 use super::table_options::TableOptions;
 use super::terminal::{Exit, print};
-use crate::experiment::plan::charts::checked_size;
 use crate::formats::scores::{ScoreTable, read_scores};
 use crate::formats::{Error, FileKind};
 use crate::model::unknown;
 use crate::report::analysis::{gaps, json};
-use crate::report::{ChartFormat, Copies, comparison_text, write_comparison};
+use crate::report::{comparison_text, write_comparison};
 use crate::stats::{Block, Differences, Missing, Rope, Scores, Settings, Summary, analyse};
 
 const SHAPES: &str = "\
@@ -33,21 +33,8 @@ pub(super) struct Arguments {
     /// Print the results as JSON
     #[arg(long)]
     json: bool,
-    /// Also write stats.json, tables, charts and report.html into this folder
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-    /// With --out, also write each chart as PNG
-    #[arg(long, requires = "out")]
-    png: bool,
-    /// With --out, also write each chart as PDF
-    #[arg(long, requires = "out")]
-    pdf: bool,
-    /// With --out, the width of each chart in millimetres
-    #[arg(long, value_name = "MM", requires = "out")]
-    chart_width: Option<f64>,
-    /// With --out, the height in millimetres of each chart that has two axes
-    #[arg(long, value_name = "MM", requires = "out")]
-    chart_height: Option<f64>,
+    #[command(flatten)]
+    folder: ReportFolder,
     /// How a solver's runs on an instance become one score
     #[arg(long, value_name = "SUMMARY", default_value = "mean")]
     by: Summary,
@@ -74,10 +61,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
-    arguments.out.as_deref().map_or(Ok(()), crate::report::check_comparison_folder)?;
-    let [width, height] =
-        [arguments.chart_width, arguments.chart_height].map(|size| size.map(checked_size).transpose());
-    let format = ChartFormat { width: width?, height: height?, ..ChartFormat::default() };
+    arguments.folder.out.as_deref().map_or(Ok(()), crate::report::check_comparison_folder)?;
+    let format = arguments.folder.chart_format()?;
     let is_maximized = (arguments.maximize || arguments.minimize).then_some(arguments.maximize);
     let reading = arguments.table.reading(arguments.by.name(), is_maximized);
     let table =
@@ -95,16 +80,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Error> {
     if arguments.json {
         gaps(&analysis).iter().for_each(|gap| eprintln!("warning: {gap}"));
     }
-    if let Some(folder) = &arguments.out {
+    if let Some(folder) = &arguments.folder.out {
         let title = arguments.scores.file_name().unwrap_or_default().to_string_lossy();
-        write_comparison(
-            folder,
-            &title,
-            &scores,
-            &analysis,
-            Copies { png: arguments.png, pdf: arguments.pdf },
-            format,
-        )?;
+        write_comparison(folder, &title, &scores, &analysis, arguments.folder.copies(), format)?;
     }
     print(&if arguments.json { json(&analysis) } else { comparison_text(&analysis) }).map(|()| Exit::Done)
 }

@@ -1,6 +1,6 @@
 //! Charts for print: curves and points that coincide, sizes, ranges and PDF.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::process::Command;
 
@@ -97,6 +97,41 @@ fn a_chart_takes_its_size_and_ranges_and_its_pdf_looks_like_its_png() {
 }
 
 #[test]
+fn every_chart_of_a_report_takes_a_size() {
+    let kinds = "critical-difference pairs scatter performance-profile time-to-target distribution convergence \
+                 convergence-by-time targets-reached-by-time targets-reached-by-evaluations budgets-by-time \
+                 budgets-by-evaluations parameter ablation";
+    // Each has a width of its own, so none can pass with another's entry.
+    let widths: BTreeMap<&str, usize> = kinds.split(' ').zip(80..).collect();
+    let entries = widths.iter().map(|(kind, width)| format!("[[charts]]\nkind = '{kind}'\nwidth = {width}\n"));
+    let tuning =
+        "tune.cooling = { min = 0.5, max = 0.9 }\n[tuning]\nruns = 20\n[targets]\nvalues = { a = 100, b = 0.1 }\n";
+    let folder = Folder::with_experiment(&format!("runs = 3\n{QUICK_SA}{tuning}{}", String::from_iter(entries)));
+    folder.run(&["tune", "e.toml", "--out", "out"], 0);
+    let mut drawn = BTreeSet::new();
+    for file in fs::read_dir(folder.path("out/charts")).unwrap().map(|entry| entry.unwrap().path()) {
+        let kind = file.file_stem().unwrap().to_str().unwrap().split("--").next().unwrap().to_owned();
+        assert!(fs::read_to_string(&file).unwrap().contains(&format!("width=\"{}.0mm\"", widths[&*kind])), "{file:?}");
+        drawn.insert(kind);
+    }
+    assert_eq!(Vec::from_iter(&drawn), Vec::from_iter(widths.keys()));
+}
+
+#[test]
+fn rows_keep_their_names_apart_in_a_chart_too_low_for_them() {
+    let solver = "[[solvers]]\nname = 'xu-sa'\nparams = { imax = 500 }\ngrid.cmax = [1, 2, 3, 4, 5, 6, 7, 8, 9]\n";
+    let folder =
+        Folder::with_experiment(&format!("runs = 3\n{QUICK_SA}{solver}[[charts]]\nkind = 'distribution'\nheight = 30"));
+    folder.run(&["e.toml", "--out", "out"], 0);
+    let svg = folder.read("out/charts/distribution--a.svg");
+    let document = Document::parse(&svg).unwrap();
+    let names = document.descendants().find(|node| node.attribute("text-anchor") == Some("end")).unwrap();
+    let heights: Vec<f64> = names.children().map(|name| name.attribute("y").unwrap().parse().unwrap()).collect();
+    let letter: f64 = document.root_element().attribute("font-size").unwrap().parse().unwrap();
+    assert!(heights.len() == 10 && heights.windows(2).all(|two| (two[0] - two[1]).abs() >= letter), "{heights:?}");
+}
+
+#[test]
 fn a_format_that_cannot_be_met_is_refused() {
     let cases = [
         ("kind = 'scatter'\nwidth = 8.4", "millimetres"),
@@ -104,6 +139,7 @@ fn a_format_that_cannot_be_met_is_refused() {
         ("kind = 'scatter'\nx_range = [2, 1]", "the lower first"),
         ("kind = 'scatter'\ny_range = [0, inf]", "finite"),
         ("kind = 'pairs'\nheight = 50", "does not take `height`"),
+        ("kind = 'parameter'\nx_range = [0, 1]", "does not take `x_range`"),
         ("kind = 'quantities'\ny = 'best'", "no title"),
         ("kind = 'quantities'\ntitle = 't'\ny = 'best'\nlog_y = true\ny_range = [0, 1]", "above 0"),
     ];

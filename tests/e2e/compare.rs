@@ -53,7 +53,8 @@ fn a_change_of_parameters_is_named_measured_and_fails_the_check() {
     let page = folder.read("change/report.html");
     assert!(page.contains("SA is worse") && page.contains("&lt;b&gt;") && !page.contains("<b>"));
     roxmltree::Document::parse(&folder.read("change/charts/change-in-value.svg")).unwrap();
-    let paired = folder.compared(&["old", "new", "--pair", "gone", "SA", "--out", "change"], 0);
+    let paired = folder.compared(&["old", "new", "--pair", "gone", "SA", "--out", "change", "--chart-width", "84"], 0);
+    assert!(folder.read("change/charts/change-in-value.svg").contains(r#"width="84.0mm""#));
     assert_eq!((&paired["solvers"][1]["old_solver"], verdicts(&paired)[1]), (&json!("gone"), ("SA", "same")));
 
     folder.write("mine/table.md", "my own");

@@ -67,6 +67,12 @@ pub(crate) enum Kind {
     Distribution,
     Convergence,
     ConvergenceByTime,
+    TargetsReachedByTime,
+    TargetsReachedByEvaluations,
+    BudgetsByTime,
+    BudgetsByEvaluations,
+    Parameter,
+    Ablation,
 }
 
 pub(crate) fn checked_size(millimetres: f64) -> Result<f64, Invalid> {
@@ -115,9 +121,17 @@ impl ChartSpec {
             }
             Kind::Histograms => (self.series.is_some() && self.lines.is_empty() && !has_quantities, "`series`"),
             Kind::CriticalDifference | Kind::Pairs => return self.has_only(&["width"]),
-            Kind::Scatter | Kind::PerformanceProfile => {
+            Kind::Scatter
+            | Kind::PerformanceProfile
+            | Kind::TargetsReachedByTime
+            | Kind::TargetsReachedByEvaluations
+            | Kind::BudgetsByTime
+            | Kind::BudgetsByEvaluations => {
                 return self.has_only(&["width", "height", "x_range", "y_range"]);
             }
+            // One entry shapes the charts of all parameters, whose values have nothing in common.
+            Kind::Parameter => return self.has_only(&["width", "height", "y_range"]),
+            Kind::Ablation => return self.has_only(&["width", "height", "x_range"]),
             Kind::Distribution => return self.has_only(&["instances", "width", "height", "x_range"]),
             Kind::TimeToTarget | Kind::Convergence | Kind::ConvergenceByTime => {
                 return self.has_only(&["instances", "width", "height", "x_range", "y_range"]);

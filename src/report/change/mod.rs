@@ -8,7 +8,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::charts::Cast;
+use super::charts::{Cast, Format};
 use super::converter::{Converter, Copies};
 use super::outputs::closing;
 use super::{charts, page, printable, table};
@@ -59,10 +59,11 @@ impl<'a> ChangeReport<'a> {
         self.gaps().iter().map(|sentence| printable(sentence)).collect()
     }
 
-    pub fn write(&self, folder: &Path, copies: Copies) -> Result<(), Error> {
+    pub fn write(&self, folder: &Path, copies: Copies, format: Format) -> Result<(), Error> {
         let converter = Converter::new(copies)?;
         let tables: Vec<_> = self.main_tables().into_iter().chain(self.by_instance()).collect();
-        let drawn = [Yardstick::Value, Yardstick::Time].map(|yardstick| charts::of_change(self.change, yardstick));
+        let drawn =
+            [Yardstick::Value, Yardstick::Time].map(|yardstick| charts::of_change(self.change, yardstick, format));
         let drawn: Vec<_> = drawn.into_iter().flatten().collect();
         let sections = [
             page::conclusions(&self.conclusions()),

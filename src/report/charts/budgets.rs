@@ -4,18 +4,20 @@ use super::plot::{Mark, Pen, Plot, Points};
 use super::scale::Axis;
 use super::{Cast, Chart};
 use crate::experiment::judge::budgets::Budgets;
+use crate::experiment::plan::charts::Kind;
 use crate::experiment::plan::quantity::Cost;
 
 pub(super) fn chart(budgets: &Budgets, cast: &Cast) -> Chart {
-    let (name, unit) = match budgets.cost {
-        Cost::Evaluations => ("budgets-by-evaluations", "evaluations"),
-        Cost::Seconds | Cost::CpuSeconds => ("budgets-by-time", "CPU seconds"),
+    let (kind, name, unit) = match budgets.cost {
+        Cost::Evaluations => (Kind::BudgetsByEvaluations, "budgets-by-evaluations", "evaluations"),
+        Cost::Seconds | Cost::CpuSeconds => (Kind::BudgetsByTime, "budgets-by-time", "CPU seconds"),
     };
     let mut plot = Plot {
         title: "Mean rank of the runs as they stood at each budget".to_owned(),
         x: Axis::new(unit, true),
         y: Axis::new("mean rank (1 is best)", false),
         notes: Vec::from_iter(cast.note()),
+        format: cast.format(kind, None),
         ..Plot::default()
     };
     for (solver, label) in budgets.labels.iter().enumerate().filter(|(_, label)| cast.shows(label)) {

@@ -2,7 +2,7 @@
 
 use super::plot::{Mark, Pen, Plot};
 use super::scale::Axis;
-use super::{Cast, Chart};
+use super::{Cast, Chart, Format};
 use crate::experiment::judge::change::{Change, Yardstick};
 use crate::stats::{Effect, Rope};
 
@@ -10,7 +10,7 @@ use crate::stats::{Effect, Rope};
 const MOST_INSTANCES: usize = 30;
 const MOST_SOLVERS: usize = 7;
 
-pub(in crate::report) fn of_change(change: &Change, yardstick: Yardstick) -> Option<Chart> {
+pub(in crate::report) fn of_change(change: &Change, yardstick: Yardstick, format: Format) -> Option<Chart> {
     let (settings, solvers) = (change.settings, &change.solvers[..change.solvers.len().min(MOST_SOLVERS)]);
     let cast = Cast::of_labels(&solvers.iter().map(|solver| solver.label.to_owned()).collect::<Vec<_>>());
     let names = change.pairing.instances.iter().map(|&[_, instance]| change.new.plan.instances[instance].name());
@@ -20,6 +20,7 @@ pub(in crate::report) fn of_change(change: &Change, yardstick: Yardstick) -> Opt
         title: format!("Change in {} from old to new, with intervals", yardstick.noun()),
         x: Axis::new(format!("change {unit}{}", direction(change, yardstick)), false),
         y: Axis::of_categories(rows.iter().rev().map(|&name| name.to_owned()).collect()),
+        format,
         ..Plot::default()
     };
     plot.add(Mark::Line, Pen::INK, vec![(0.0, -0.6), (0.0, rows.len() as f64 - 0.4)]);

@@ -90,7 +90,7 @@ pub(super) fn all(findings: &Findings) -> Charts {
     for group in &findings.groups {
         overall.extend(of_ranking(&group.analysis, &group.title, if group.is_published { &printed } else { &cast }));
     }
-    overall.extend(parameters::charts(&findings.explanation, &plan.statistics));
+    overall.extend(parameters::charts(&findings.explanation, &plan.statistics, &cast));
     overall.extend(asked_for(results));
     let of_instance = |instance: usize| {
         let charts = [

@@ -2,11 +2,12 @@
 
 use serde_json::Value;
 
-use super::Chart;
 use super::plot::{Mark, Pen, Plot, Points};
 use super::scale::Axis;
+use super::{Cast, Chart, Format};
 use crate::experiment::judge::parameters::{Ablation, Explanation, Scale, Standing, Sweep};
 use crate::experiment::judge::summary::mean;
+use crate::experiment::plan::charts::Kind;
 use crate::experiment::plan::statistics::Statistics;
 use crate::experiment::plan::{Dimension, Range};
 use crate::report::parameters::{measure, setting};
@@ -19,12 +20,13 @@ const WIDE_SPAN: f64 = 30.0;
 const LETTERS_ALONG_AXIS: usize = 64;
 const FAILURES: &str = "A failed run counts as the worst on its instance.";
 
-pub(super) fn charts(explanation: &Explanation, statistics: &Statistics) -> Vec<Chart> {
+pub(super) fn charts(explanation: &Explanation, statistics: &Statistics, cast: &Cast) -> Vec<Chart> {
+    let [of_parameter, of_ablation] = [Kind::Parameter, Kind::Ablation].map(|kind| cast.format(kind, None));
     let mut charts = Vec::new();
     for sweep in &explanation.sweeps {
-        charts.extend(sweep.influences.iter().filter_map(|it| against(sweep, &it.dimension, statistics)));
+        charts.extend(sweep.influences.iter().filter_map(|it| against(sweep, &it.dimension, statistics, of_parameter)));
     }
-    charts.extend(explanation.ablations.iter().map(|ablation| walk(ablation, statistics)));
+    charts.extend(explanation.ablations.iter().map(|ablation| walk(ablation, statistics, of_ablation)));
     charts
 }
 
@@ -47,7 +49,7 @@ fn axis(Dimension { name, range }: &Dimension) -> Axis {
     }
 }
 
-fn against(sweep: &Sweep, dimension: &Dimension, statistics: &Statistics) -> Option<Chart> {
+fn against(sweep: &Sweep, dimension: &Dimension, statistics: &Statistics, format: Format) -> Option<Chart> {
     let (name, x) = (&dimension.name, axis(dimension));
     let place = |value: &Value| match &dimension.range {
         Range::Choices { choices } if !x.categories.is_empty() => {
@@ -73,7 +75,7 @@ fn against(sweep: &Sweep, dimension: &Dimension, statistics: &Statistics) -> Opt
     };
     let is_log = sweep.scale != Scale::Score && is_wide(all.iter().map(|point| point.1));
     let y = Axis::new(measure(sweep.scale, statistics), is_log);
-    let mut plot = Plot { title: format!("{}: {name}", sweep.title), x: x.clone(), y, ..Plot::default() };
+    let mut plot = Plot { title: format!("{}: {name}", sweep.title), x: x.clone(), y, format, ..Plot::default() };
     plot.notes.extend((!failing.is_empty()).then(|| FAILURES.to_owned()));
     if sweep.tuned.is_some() {
         plot.notes
@@ -90,7 +92,7 @@ fn against(sweep: &Sweep, dimension: &Dimension, statistics: &Statistics) -> Opt
         .then(|| Chart { name: vec!["parameter".into(), sweep.title.clone(), name.clone()], svg: plot.svg() })
 }
 
-fn walk(ablation: &Ablation, statistics: &Statistics) -> Chart {
+fn walk(ablation: &Ablation, statistics: &Statistics, format: Format) -> Chart {
     let steps =
         ablation.steps.iter().map(|step| (format!("+ {}", setting(step.parameter, step.value)), &step.standing));
     let (names, standings): (Vec<String>, Vec<&Standing>) =
@@ -100,6 +102,7 @@ fn walk(ablation: &Ablation, statistics: &Statistics) -> Chart {
         title: format!("{}: from the defaults to the tuned values", ablation.label),
         x: Axis::new(measure(ablation.scale, statistics), false),
         y: Axis::of_categories(names),
+        format,
         ..Plot::default()
     };
     plot.add(Mark::Line, Pen::of(0), points.clone());

@@ -138,6 +138,16 @@ impl Plot {
         (drawing, legend_top + legend_height + notes.height() + 6.0)
     }
 
+    /// Between the axes, so that the names of the rows do not overlap.
+    fn least_height(&self) -> f64 {
+        (SIZE * (self.y.categories.len() + 1) as f64).max(LEAST_HEIGHT)
+    }
+
+    /// Between the axes, so that the names of the columns do not overlap.
+    fn width_of_names(&self) -> f64 {
+        self.x.categories.len() as f64 * (widest(&self.x.categories) + MARGIN) + RIGHT
+    }
+
     fn draw_axes(&self, x: &Scale, y: &Scale) -> Markup {
         let ((left, right), (bottom, top)) = (x.pixels, y.pixels);
         let upright = x.ticks.iter().map(|(at, _)| format!("M{at} {top}V{bottom}"));
@@ -190,9 +200,10 @@ impl Plot {
 pub(super) fn stacked(plots: &[Plot]) -> String {
     let format = plots[0].format;
     let draw = |stretch: f64| {
-        let height = |plot: &Plot| (stretch * plot.usual_height()).floor().max(LEAST_HEIGHT);
+        let height = |plot: &Plot| (stretch * plot.usual_height()).floor().max(plot.least_height());
         let left = plots.iter().map(|plot| plot.left(height(plot))).fold(0.0, f64::max);
         let between = if format.width.is_some() { LEAST_WIDTH } else { LEAST_USUAL_WIDTH };
+        let between = plots.iter().map(Plot::width_of_names).fold(between, f64::max);
         let width = format.pixels_across(plots.iter().map(Plot::legend_entry_width).fold(left + between, f64::max));
         let mut bottom = 0.0;
         let drawing = html! {

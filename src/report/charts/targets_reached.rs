@@ -7,6 +7,7 @@ use super::plot::{Mark, Plot, Points};
 use super::scale::Axis;
 use super::{Cast, Chart};
 use crate::experiment::judge::budgets::{InstanceTraces, Traces};
+use crate::experiment::plan::charts::Kind;
 use crate::experiment::plan::quantity::Cost;
 
 /// The targets fall short of the best value by the least gap, and by each of so many larger ones in a decade.
@@ -18,9 +19,11 @@ const STEPS: u32 = 200;
 const WIDEST_SPAN: f64 = 1e7;
 
 pub(super) fn chart(traces: &Traces, cost: Cost, cast: &Cast) -> Option<Chart> {
-    let (name, unit, least) = match cost {
-        Cost::Evaluations => ("targets-reached-by-evaluations", "evaluations", 1.0),
-        Cost::Seconds | Cost::CpuSeconds => ("targets-reached-by-time", "CPU seconds", 1e-6),
+    let (kind, name, unit, least) = match cost {
+        Cost::Evaluations => (Kind::TargetsReachedByEvaluations, "targets-reached-by-evaluations", "evaluations", 1.0),
+        Cost::Seconds | Cost::CpuSeconds => {
+            (Kind::TargetsReachedByTime, "targets-reached-by-time", "CPU seconds", 1e-6)
+        }
     };
     let instances: Vec<(&InstanceTraces, Vec<f64>)> = traces
         .instances
@@ -45,6 +48,7 @@ pub(super) fn chart(traces: &Traces, cost: Cost, cast: &Cast) -> Option<Chart> {
         x: Axis { range: Some(start..end * 1.2), ..Axis::new(unit, true) },
         y: Axis { range: Some(0.0..100.0), ..Axis::new("% of the targets, in an average run", false) },
         notes: notes.into_iter().chain(cast.note()).collect(),
+        format: cast.format(kind, None),
         ..Plot::default()
     };
     for (label, curve) in &curves {
