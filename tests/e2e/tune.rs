@@ -197,4 +197,8 @@ fn a_grids_report_has_a_column_and_a_chart_for_each_parameter_and_says_which_mat
         assert!(folder.rows(file).iter().all(is_true));
     }
     assert!(folder.read("o/charts/parameter--xu-sa--imax.svg").contains("their mean at each value"));
+    for (label, title) in [("SA_{mine} {imax}/{emax}", "SA_{mine} */*"), ("{imax}, {emax}", "xu-sa")] {
+        let said = folder.experiment(&format!("{grid}\nlabel = '{label}'")).run(&["e.toml", "--out", "o"], 0).stdout;
+        assert!(said.contains(&format!("In the grid of {title},")), "{said}");
+    }
 }

@@ -8,8 +8,9 @@ use super::standing::shared_costs;
 use super::sweep::{Influence, Sweep};
 use super::{is_maximized, score};
 use crate::experiment::plan::tuned::{Block, Scored, Trial, Trials};
-use crate::experiment::plan::{Dimension, GridPoint, Range};
+use crate::experiment::plan::{Dimension, GridPoint, Range, Variant};
 use crate::experiment::run::Results;
+use crate::solvers::external::fill;
 use crate::stats::{RankSums, columns_differ};
 
 /// One for each grid in which some parameter has two values.
@@ -21,10 +22,16 @@ pub(super) fn sweeps(results: &Results) -> Vec<Sweep> {
             grids.entry(grid).or_default().push((solver, point));
         }
     }
-    let sweep = |((_, title, names), variants): ((_, &String, Vec<&String>), Vec<_>)| {
-        of_grid(title, &names, &trials(results, &variants))
+    let sweep = |((_, template, names), variants): ((_, &String, Vec<&String>), Vec<(usize, _)>)| {
+        of_grid(&title(template, &results.plan.solvers[variants[0].0]), &names, &trials(results, &variants))
     };
     grids.into_iter().map(sweep).filter(|sweep| !sweep.influences.is_empty()).collect()
+}
+
+/// The labels' template with `*` for each `{key}` that takes a value, or the solver's name if no word is left.
+fn title(template: &str, variant: &Variant) -> String {
+    let pattern = fill(template, |key| (!variant.label.contains(&format!("{{{key}}}"))).then(|| "*".to_owned()));
+    if pattern == template || pattern.contains(char::is_alphanumeric) { pattern } else { variant.name.clone() }
 }
 
 fn trials(results: &Results, variants: &[(usize, &GridPoint)]) -> Trials {
