@@ -23,12 +23,9 @@ OPENING = """\
 
 Each table and claim of the five papers, against our runs. `better` and `worse` say how ours stands to the paper;
 [verdicts](verdicts.md) has the rules. They count only values that pass Holm's correction across a solver's instances.
+Only a table of readings counts each value uncorrected, in its evidence; its verdict is corrected.
 Times from other hardware are never compared, and are left out of the counts. Each paper's section starts with the
 method [as the paper words it](readings.md). The other experiments use our defaults, which may depart from it.
-
-A snapshot keeps summaries, not runs, so some verdicts cannot be judged again without running the experiment. Those are
-headed **by the earlier rules**, and stand in files named `*-earlier-rules.csv`. The rules of version 0.1.0 took a
-printed figure to have no noise of its own, and were never [calibrated](calibration.md). Do not quote those verdicts.
 
 This page is generated from the snapshots in [results/reference](../results/reference), which have every value. To make
 both again:
@@ -64,16 +61,17 @@ def counted_as(row: Row, alpha: float) -> str:
     return next((word for word in VERDICTS if row.get("finding", "").startswith(word)), row["verdict"])
 
 
-def verdict_table(verdicts: list[Row], heading: str, alpha: float) -> list[str]:
+def verdict_table(verdicts: list[Row], alpha: float) -> list[str]:
     marks = {"true": ", for our reconstruction", "false": ""}
     counts = Counter((row["quantity"] + marks[row["reconstruction"]], counted_as(row, alpha)) for row in verdicts)
     judged = sorted({quantity for quantity, verdict in counts if verdict != "not comparable"})
     used = [verdict for verdict in VERDICTS if any(counts[one, verdict] for one in judged)]
-    return table([heading, *used], [[one, *(str(counts[one, verdict] or "") for verdict in used)] for one in judged])
+    lines = [[one, *(str(counts[one, verdict] or "") for verdict in used)] for one in judged]
+    return table(["Published", *used], lines)
 
 
-def claim_table(claims: list[Row], heading: str) -> list[str]:
-    return table(["Claim", heading, "Evidence"], [[row["claim"], row["finding"], row["evidence"]] for row in claims])
+def claim_table(claims: list[Row]) -> list[str]:
+    return table(["Claim", "Verdict", "Evidence"], [[row["claim"], row["finding"], row["evidence"]] for row in claims])
 
 
 def reading_table(readings: list[Row]) -> list[str]:
@@ -93,12 +91,7 @@ def reading_table(readings: list[Row]) -> list[str]:
 def judgements(folder: Path, alpha: float) -> list[str]:
     if readings := rows(folder / "readings.csv"):
         return reading_table(readings)
-    return [
-        *verdict_table(rows(folder / "verdicts.csv"), "Published", alpha),
-        *verdict_table(rows(folder / "verdicts-earlier-rules.csv"), "Published, by the earlier rules", alpha),
-        *claim_table(rows(folder / "claims.csv"), "Verdict"),
-        *claim_table(rows(folder / "claims-earlier-rules.csv"), "Verdict by the earlier rules"),
-    ]
+    return [*verdict_table(rows(folder / "verdicts.csv"), alpha), *claim_table(rows(folder / "claims.csv"))]
 
 
 def section(name: str, reason: str) -> list[str]:
@@ -107,7 +100,7 @@ def section(name: str, reason: str) -> list[str]:
         return [f"### {name}", "This experiment has no snapshot yet."]
     about = json.loads((folder / "about.json").read_text(encoding="utf-8"))
     size = " ".join(about["shortfalls"]) or f"All {about['runs']:,} runs."
-    source = f"`{about['experiment']}`; [table](../results/reference/{name}/table.md). {size} {about.get('note', '')}"
+    source = f"`{about['experiment']}`; [table](../results/reference/{name}/table.md). {size}"
     text = [
         textwrap.fill(" ".join(part.split()), 120, break_long_words=False, break_on_hyphens=False)
         for part in (source, reason)

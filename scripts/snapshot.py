@@ -20,7 +20,8 @@ KEPT = ("summary.csv", "table.md", "verdicts.csv", "claims.csv", "readings.csv")
 MOST_CHARTS = 4
 LARGEST_CHART = 150_000
 OF_ONE_INSTANCE = ("distribution--", "time-to-target--")
-OF_RANKS = ("critical-difference", "performance-profile")
+OF_BUDGETS = ("budgets-by-", "targets-reached-by-")
+OF_RANKS = ("critical-difference", "pairs", "performance-profile", "scatter")
 
 Table = dict[str, Any]
 
@@ -74,11 +75,11 @@ def shortfalls(stored: Table, full: Table, runs: int) -> list[str]:
 
 
 def main_charts(folder: Path, instances: int) -> list[Path]:
-    """Those about the whole experiment, or else the last instance's. Ranks over one instance say nothing."""
+    """Those about the whole experiment, or else about several budgets. Ranks over one instance say nothing."""
     charts = sorted(chart for chart in folder.glob("charts/*.svg") if chart.stat().st_size <= LARGEST_CHART)
     left_out = ("convergence",) + (OF_ONE_INSTANCE if instances > 1 else OF_RANKS)
     kept = [chart for chart in charts if not chart.name.startswith(left_out)]
-    return kept[:MOST_CHARTS] or [chart for chart in charts if chart.name.startswith("distribution--")][-1:]
+    return ([chart for chart in kept if not chart.name.startswith(OF_BUDGETS)] or kept)[:MOST_CHARTS]
 
 
 def snapshot(experiment: Path, folder: Path, target: Path) -> None:
