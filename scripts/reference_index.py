@@ -103,7 +103,7 @@ def finding(folder: Path, about: dict[str, Any]) -> list[str]:
     if readings := rows(folder / "readings.csv"):
         return of_readings(readings)
     headline = of_claims(rows(folder / "claims.csv")) or of_ranks(about) + of_targets(rows(folder / "summary.csv"))
-    published = of_verdicts(rows(folder / "verdicts.csv"), about.get("alpha", 0.05))
+    published = of_verdicts(rows(folder / "verdicts.csv"), about["alpha"])
     return headline + published or ["No verdict. Its table has the values."]
 
 

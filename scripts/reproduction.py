@@ -106,7 +106,7 @@ def section(name: str, reason: str) -> list[str]:
         for part in (source, reason)
         if part
     ]
-    return [f"### {about['title']}", *text, *judgements(folder, about.get("alpha", 0.05))]
+    return [f"### {about['title']}", *text, *judgements(folder, about["alpha"])]
 
 
 def main() -> None:
