@@ -11,11 +11,10 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from reproduction import REFERENCE, VERDICTS, Row, counted_as, rows
+from reproduction import MARKS, REFERENCE, VERDICTS, Row, counted_as, firsts, rows
 
 INDEX = REFERENCE / "README.md"
 MOST_SOLVERS_NAMED = 3
-MARKS = {"true": ", for our reconstruction", "false": ""}
 QUANTITIES = {
     "best": "the printed best",
     "mean": "the printed mean",
@@ -48,10 +47,7 @@ def text(words: str) -> str:
 
 
 def of_readings(readings: list[Row]) -> list[str]:
-    firsts: dict[str, Row] = {}
-    for row in readings:
-        firsts.setdefault(row["subject"], row)
-    return [f'"{subject}" {row["summary"]}{MARKS[row["reconstruction"]]}.' for subject, row in firsts.items()]
+    return [f'"{subject}" {row["summary"]}{MARKS[row["reconstruction"]]}.' for subject, row in firsts(readings).items()]
 
 
 def of_claims(claims: list[Row]) -> list[str]:

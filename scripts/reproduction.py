@@ -15,6 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 REFERENCE = ROOT / "results/reference"
 VERDICTS = ("matches", "better", "worse", "ahead, untested", "behind, untested", "inconclusive", "not comparable")
+MARKS = {"true": ", for our reconstruction", "false": ""}
 
 Row = dict[str, str]
 
@@ -62,8 +63,7 @@ def counted_as(row: Row, alpha: float) -> str:
 
 
 def verdict_table(verdicts: list[Row], alpha: float) -> list[str]:
-    marks = {"true": ", for our reconstruction", "false": ""}
-    counts = Counter((row["quantity"] + marks[row["reconstruction"]], counted_as(row, alpha)) for row in verdicts)
+    counts = Counter((row["quantity"] + MARKS[row["reconstruction"]], counted_as(row, alpha)) for row in verdicts)
     judged = sorted({quantity for quantity, verdict in counts if verdict != "not comparable"})
     used = [verdict for verdict in VERDICTS if any(counts[one, verdict] for one in judged)]
     lines = [[one, *(str(counts[one, verdict] or "") for verdict in used)] for one in judged]
@@ -74,15 +74,19 @@ def claim_table(claims: list[Row]) -> list[str]:
     return table(["Claim", "Verdict", "Evidence"], [[row["claim"], row["finding"], row["evidence"]] for row in claims])
 
 
+def firsts(readings: list[Row]) -> dict[str, Row]:
+    """The row of the first reading, for each claim and published table."""
+    found: dict[str, Row] = {}
+    for row in readings:
+        found.setdefault(row["subject"], row)
+    return found
+
+
 def reading_table(readings: list[Row]) -> list[str]:
     """A row for each claim and published table, with the verdict under the first reading and the count over all."""
-    firsts: dict[str, Row] = {}
-    for row in readings:
-        firsts.setdefault(row["subject"], row)
-    marks = {"true": ", for our reconstruction", "false": ""}
     lines = [
-        [subject, row["verdict"] + marks[row["reconstruction"]], row["evidence"], row["summary"], row["decided_by"]]
-        for subject, row in firsts.items()
+        [subject, row["verdict"] + MARKS[row["reconstruction"]], row["evidence"], row["summary"], row["decided_by"]]
+        for subject, row in firsts(readings).items()
     ]
     first = readings[0]["reading"]
     return table(["Claim or table", f"Under {first}", "Evidence", "Over all readings", "Decided by"], lines)
